@@ -1,0 +1,1 @@
+//! Timings of enpassant against two baselines.

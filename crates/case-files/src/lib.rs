@@ -1,0 +1,1 @@
+//! Readers of enpassant's case files, crack maps and traces.

@@ -1,0 +1,1 @@
+//! Error-controlled boundary elements for straight, kinked and curved cracks.

@@ -1,0 +1,1 @@
+//! Crack paths by local symmetry, with error control.

@@ -1,0 +1,110 @@
+//! Smooth curves as Chebyshev series.
+
+use crate::Point;
+use std::f64::consts::PI;
+
+/// A smooth curve z(t) for t from 0 to 1, held as its start and a Chebyshev series of dz/dt.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Curve {
+    start: Point,
+    velocity: Vec<Point>,
+    /// The series of (z(t) − z(0))/t, which keeps a short first stretch to full precision.
+    chord: Vec<Point>,
+}
+
+impl Curve {
+    /// The curve from `start` whose dz/dt interpolates `velocity` with `terms` terms.
+    pub fn from_velocity(start: Point, terms: usize, velocity: impl Fn(f64) -> Point) -> Self {
+        let velocity = interpolate(terms.max(1), velocity);
+        let chord = running_mean(&velocity);
+        Self { start, velocity, chord }
+    }
+
+    /// The curve that interpolates `point` with `terms` terms, and the size of the last terms.
+    pub(crate) fn through(terms: usize, point: impl Fn(f64) -> Point) -> (Self, f64) {
+        let start = point(0.0);
+        let series = interpolate(terms, |t| point(t) - start);
+        let tail = series[terms - 3..].iter().map(|c| c.norm()).sum();
+        let velocity = derivative(&series);
+        let chord = running_mean(&velocity);
+        (Self { start, velocity, chord }, tail)
+    }
+
+    pub(crate) fn start(&self) -> Point {
+        self.start
+    }
+
+    /// z(t) − z(0).
+    pub(crate) fn advance(&self, t: f64) -> Point {
+        t * evaluate(&self.chord, t)
+    }
+
+    pub(crate) fn velocity(&self, t: f64) -> Point {
+        evaluate(&self.velocity, t)
+    }
+
+    pub(crate) fn terms(&self) -> usize {
+        self.velocity.len()
+    }
+
+    /// The image under z → scale·(z − origin).
+    pub(crate) fn mapped(&self, origin: Point, scale: Point) -> Self {
+        let times = |series: &[Point]| series.iter().map(|c| scale * c).collect();
+        Self {
+            start: scale * (self.start - origin),
+            velocity: times(&self.velocity),
+            chord: times(&self.chord),
+        }
+    }
+}
+
+/// Chebyshev coefficients on [0, 1], from the values at the roots of T_n.
+fn interpolate(n: usize, f: impl Fn(f64) -> Point) -> Vec<Point> {
+    let mut series = vec![Point::ZERO; n];
+    for j in 0..n {
+        let turn = Point::cis(PI * (j as f64 + 0.5) / n as f64);
+        let value = f(0.5 + 0.5 * turn.re) * (2.0 / n as f64);
+        let mut power = Point::ONE;
+        for c in &mut series {
+            *c += value * power.re;
+            power *= turn;
+        }
+    }
+    series[0] *= 0.5;
+    series
+}
+
+/// Clenshaw's sum of a Chebyshev series on [0, 1].
+fn evaluate(series: &[Point], t: f64) -> Point {
+    let x = 2.0 * t - 1.0;
+    let (mut next, mut after) = (Point::ZERO, Point::ZERO);
+    for c in series[1..].iter().rev() {
+        (next, after) = (c + 2.0 * x * next - after, next);
+    }
+    series[0] + x * next - after
+}
+
+fn derivative(series: &[Point]) -> Vec<Point> {
+    let n = series.len();
+    let mut slope = vec![Point::ZERO; n + 1];
+    for k in (1..n).rev() {
+        slope[k - 1] = slope[k + 1] + 4.0 * k as f64 * series[k];
+    }
+    slope[0] *= 0.5;
+    slope.truncate(n - 1);
+    slope
+}
+
+/// The series of (1/t)·∫₀ᵗ f: integrate term by term, then divide by t = (1 + x)/2 from the top.
+fn running_mean(series: &[Point]) -> Vec<Point> {
+    let n = series.len();
+    let term = |k: usize| series.get(k).map_or(Point::ZERO, |c| if k == 0 { 2.0 * c } else { *c });
+    let mut mean = vec![Point::ZERO; n + 2];
+    for k in (1..=n).rev() {
+        let integral = (term(k - 1) - term(k + 1)) / (4.0 * k as f64);
+        mean[k - 1] = 4.0 * integral - 2.0 * mean[k] - mean[k + 1];
+    }
+    mean[0] *= 0.5;
+    mean.truncate(n);
+    mean
+}

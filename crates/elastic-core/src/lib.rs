@@ -1,0 +1,40 @@
+//! Loads, stresses, crack curves and tip fields of plane elasticity.
+//!
+//! The plate is infinite, isotropic and linear elastic. Any consistent units serve, tension is
+//! positive, and angles are in radians, anticlockwise from the +x axis.
+//!
+//! ```
+//! use elastic_core::{End, Pair};
+//!
+//! let [_, right] = Pair::new(2.0, 3.2, 1.0)?.cracks();
+//! let inner = right.tip(End::Start);
+//! assert_eq!((inner.origin.re, inner.origin.im), (2.0, 3.2));
+//! # Ok::<(), elastic_core::InputError>(())
+//! ```
+
+mod crack;
+mod curve;
+mod error;
+mod load;
+mod material;
+mod pair;
+mod piece;
+mod stress;
+mod tip;
+mod tolerance;
+mod williams;
+
+pub use crack::Crack;
+pub use curve::Curve;
+pub use error::InputError;
+pub use load::Load;
+pub use material::{Material, Plane};
+pub use pair::Pair;
+pub use piece::Piece;
+pub use stress::Stress;
+pub use tip::{End, TipFrame, TipId};
+pub use tolerance::{Status, Tolerance};
+pub use williams::Williams;
+
+/// A point or a vector of the plate, x + iy, in units of length: `re` is x and `im` is y.
+pub type Point = num_complex::Complex64;

@@ -1,0 +1,130 @@
+//! The smooth pieces that a crack is made of.
+
+use crate::{Curve, Point};
+
+/// A smooth stretch of a crack, with a parameter t that runs from 0 to 1.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub enum Piece {
+    /// A straight line.
+    Segment {
+        /// The point at t = 0.
+        from: Point,
+        /// The point at t = 1.
+        to: Point,
+    },
+    /// A circular arc.
+    Arc {
+        /// The centre of the circle.
+        center: Point,
+        /// The vector from the centre to the point at t = 0.
+        radial: Point,
+        /// The angle swept, in radians. Anticlockwise is positive.
+        sweep: f64,
+    },
+    /// Any other smooth curve.
+    Curve(Curve),
+}
+
+impl Piece {
+    /// The point at t = 0.
+    pub fn start(&self) -> Point {
+        match self {
+            Self::Segment { from, .. } => *from,
+            Self::Arc { center, radial, .. } => center + radial,
+            Self::Curve(curve) => curve.start(),
+        }
+    }
+
+    /// The point at t = 1.
+    pub fn end(&self) -> Point {
+        match self {
+            Self::Segment { to, .. } => *to,
+            _ => self.point(1.0),
+        }
+    }
+
+    /// The point at `t`.
+    pub fn point(&self, t: f64) -> Point {
+        self.start() + self.advance(t)
+    }
+
+    /// The vector from the start to the point at `t`, free of the rounding of large coordinates.
+    pub fn advance(&self, t: f64) -> Point {
+        match self {
+            Self::Segment { from, to } => t * (to - from),
+            Self::Arc { radial, sweep, .. } => {
+                let half = 0.5 * t * sweep;
+                radial * Point::cis(half) * Point::new(0.0, 2.0 * half.sin())
+            }
+            Self::Curve(curve) => curve.advance(t),
+        }
+    }
+
+    /// dz/dt at `t`, a length.
+    pub fn velocity(&self, t: f64) -> Point {
+        match self {
+            Self::Segment { from, to } => to - from,
+            Self::Arc { radial, sweep, .. } => {
+                radial * Point::cis(t * sweep) * Point::new(0.0, *sweep)
+            }
+            Self::Curve(curve) => curve.velocity(t),
+        }
+    }
+
+    /// The unit tangent at `t`, toward larger t.
+    pub fn tangent(&self, t: f64) -> Point {
+        let mut velocity = self.velocity(t);
+        // A grown path leaves its kink at zero speed, as its parameter is the root of the length.
+        if velocity.norm() < 1e-7 * self.velocity(0.5).norm() {
+            velocity = self.velocity(t.clamp(1e-6, 1.0 - 1e-6));
+        }
+        velocity / velocity.norm()
+    }
+
+    /// The arc length.
+    pub fn length(&self) -> f64 {
+        self.length_to(1.0)
+    }
+
+    /// The arc length from the start to `t`.
+    pub fn length_to(&self, t: f64) -> f64 {
+        match self {
+            Self::Curve(curve) => {
+                let speed = |t| Point::from(curve.velocity(t).norm());
+                Curve::from_velocity(Point::ZERO, curve.terms() + 8, speed).advance(t).re
+            }
+            _ => t * self.velocity(0.0).norm(),
+        }
+    }
+
+    /// The stretch from the parameter `from` to `to`. With `from` above `to` it runs backward.
+    #[must_use]
+    pub fn part(&self, from: f64, to: f64) -> Self {
+        let at = |t: f64| if t == 1.0 { self.end() } else { self.point(t) };
+        match self {
+            Self::Segment { .. } => Self::Segment { from: at(from), to: at(to) },
+            Self::Arc { center, radial, sweep } => Self::Arc {
+                center: *center,
+                radial: radial * Point::cis(from * sweep),
+                sweep: (to - from) * sweep,
+            },
+            Self::Curve(curve) => Self::Curve(Curve::from_velocity(at(from), curve.terms(), |t| {
+                (to - from) * curve.velocity(from + t * (to - from))
+            })),
+        }
+    }
+
+    /// The image under z → `scale`·(z − `origin`). A complex scale turns as well as stretches.
+    #[must_use]
+    pub fn mapped(&self, origin: Point, scale: Point) -> Self {
+        let map = |z: &Point| scale * (z - origin);
+        match self {
+            Self::Segment { from, to } => Self::Segment { from: map(from), to: map(to) },
+            Self::Arc { center, radial, sweep } => {
+                Self::Arc { center: map(center), radial: scale * radial, sweep: *sweep }
+            }
+            Self::Curve(curve) => Self::Curve(curve.mapped(origin, scale)),
+        }
+    }
+}

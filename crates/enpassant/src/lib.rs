@@ -1,0 +1,1 @@
+//! How interacting cracks grow in an elastic plate, with an error bar.

@@ -1,0 +1,1 @@
+//! Laurent-series solver for a few straight cracks in an infinite plate.

@@ -1,0 +1,1 @@
+//! Ghelichi and Kamrin's three methods for the paths of en-passant cracks.

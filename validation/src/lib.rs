@@ -1,0 +1,1 @@
+//! The studies and reference cases that check enpassant.
