@@ -12,6 +12,11 @@ pub struct Curve {
     chord: Vec<Point>,
 }
 
+/// Last terms of this relative size leave an error near rounding, as integration damps them.
+const SPEED_TAIL: f64 = 1e-12;
+/// The series of a speed with a standstill inside never converges, so its growth ends here.
+const MOST_SPEED_TERMS: usize = 256;
+
 impl Curve {
     /// The curve from `start` whose dz/dt interpolates `velocity` with `terms` terms.
     pub fn from_velocity(start: Point, terms: usize, velocity: impl Fn(f64) -> Point) -> Self {
@@ -41,6 +46,19 @@ impl Curve {
 
     pub(crate) fn velocity(&self, t: f64) -> Point {
         evaluate(&self.velocity, t)
+    }
+
+    /// The speed is a square root, so on a sharp bend it needs more terms than the curve does.
+    pub(crate) fn length_to(&self, t: f64) -> f64 {
+        let mut terms = self.terms() + 8;
+        loop {
+            let speed = interpolate(terms, |t| Point::from(self.velocity(t).norm()));
+            let tail: f64 = speed[terms - 3..].iter().map(|c| c.re.abs()).sum();
+            if tail <= SPEED_TAIL * speed[0].re || terms >= MOST_SPEED_TERMS {
+                return t * evaluate(&running_mean(&speed), t).re;
+            }
+            terms *= 2;
+        }
     }
 
     pub(crate) fn terms(&self) -> usize {

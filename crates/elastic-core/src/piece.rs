@@ -90,10 +90,7 @@ impl Piece {
     /// The arc length from the start to `t`.
     pub fn length_to(&self, t: f64) -> f64 {
         match self {
-            Self::Curve(curve) => {
-                let speed = |t| Point::from(curve.velocity(t).norm());
-                Curve::from_velocity(Point::ZERO, curve.terms() + 8, speed).advance(t).re
-            }
+            Self::Curve(curve) => curve.length_to(t),
             _ => t * self.velocity(0.0).norm(),
         }
     }
