@@ -1,0 +1,52 @@
+//! From a file to text with plain line ends.
+
+use crate::error::Remark;
+use crate::{FileError, MAX_FILE_BYTES};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+/// Reads at most one byte past the limit, so that a huge file or an endless pipe costs nothing.
+pub(crate) fn read(path: &Path) -> Result<Vec<u8>, FileError> {
+    let mut bytes = Vec::new();
+    File::open(path)
+        .and_then(|file| file.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes))
+        .map_err(|error| FileError::new(path, None, format!("cannot read the file: {error}")))?;
+    Ok(bytes)
+}
+
+/// Decodes by the byte-order mark, else as UTF-16 or UTF-8 if it is that, else as Windows-1252.
+pub(crate) fn decode(bytes: &[u8]) -> Result<String, Remark> {
+    if bytes.len() > MAX_FILE_BYTES {
+        let limit = MAX_FILE_BYTES >> 20;
+        return Err(Remark::on_file(format!("the file is larger than the limit of {limit} MiB")));
+    }
+    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked(bytes), 0));
+    if [UTF_16LE, UTF_16BE].contains(&encoding) && !bytes.len().is_multiple_of(2) {
+        return Err(Remark::on_file("the file is UTF-16, but ends in the middle of a character"));
+    }
+    let (text, _) = encoding.decode_without_bom_handling(&bytes[mark..]);
+    // DOS programs end a file with Ctrl-Z, and files that were joined keep their marks.
+    let text = text.trim_end_matches('\u{1a}').replace('\u{feff}', "");
+    let text = text.replace("\r\n", "\n").replace('\r', "\n");
+    if let Some(offset) = text.find('\0') {
+        return Err(Remark::at(
+            1 + text[..offset].matches('\n').count(),
+            "this is not text in UTF-8, UTF-16 or Windows-1252; \
+             export a workbook or a shapefile as CSV",
+        ));
+    }
+    if text.trim().is_empty() { Err(Remark::at(1, "the file is empty")) } else { Ok(text) }
+}
+
+fn unmarked(bytes: &[u8]) -> &'static Encoding {
+    let zeros = |first| bytes.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count();
+    // In UTF-16 every digit has one zero byte.
+    match [zeros(0), zeros(1)].map(|count| count > bytes.len() / 4) {
+        [false, true] => UTF_16LE,
+        [true, false] => UTF_16BE,
+        _ if std::str::from_utf8(bytes).is_ok() => UTF_8,
+        _ => WINDOWS_1252,
+    }
+}
