@@ -1,1 +1,0 @@
-//! Timings of enpassant against two baselines.
