@@ -21,6 +21,7 @@ mod material;
 mod pair;
 mod piece;
 mod potentials;
+mod scale;
 mod separation;
 mod slit;
 mod stress;

@@ -3,7 +3,7 @@
 use crate::series::Series;
 use crate::system::System;
 use crate::{Solution, SolveError};
-use elastic_core::{End, Slit, Status, Tolerance};
+use elastic_core::{End, Load, Slit, Status, Tolerance};
 
 /// Enough to show the decay of the series, and to give distant cracks their small K_II in full.
 const FEWEST_TERMS: usize = 5;
@@ -11,8 +11,6 @@ const FEWEST_TERMS: usize = 5;
 const MOST_TERMS: usize = 1024;
 /// Terms are added for this share of the allowed error, so that one more round is the last.
 const AIM: f64 = 0.1;
-/// K counts as near zero below this share of σ√(πa).
-const NEAR_ZERO: f64 = 1e-6;
 /// Rounding leaves this relative error in K for each term of the longest series.
 const ROUNDING_PER_TERM: f64 = 4.0 * f64::EPSILON;
 /// The decay is kept away from 0 and 1, where the count of terms has no finite logarithm.
@@ -29,7 +27,7 @@ pub(crate) fn converge(system: &System, tolerance: Tolerance) -> Result<Solution
         let series = system.solve(&terms)?;
         let tails: Vec<f64> =
             series.iter().zip(&decays).map(|(one, &decay)| one.truncation_error(decay)).collect();
-        let scale = intensity_scale(&series, system.load.largest());
+        let scale = intensity_scale(&series, &system.load);
         let longest = terms.iter().copied().max().unwrap_or(0);
         let rounding = ROUNDING_PER_TERM * longest as f64 * scale;
         // The error of one crack's field reaches the tips of its neighbours, so all share the worst.
@@ -79,10 +77,8 @@ fn within_budget(mut terms: Vec<usize>) -> Vec<usize> {
     terms
 }
 
-/// The largest K, or σ√(πa) of the longest crack if that is near zero.
-fn intensity_scale(series: &[Series], largest_load: f64) -> f64 {
+fn intensity_scale(series: &[Series], load: &Load) -> f64 {
     let intensities = series.iter().flat_map(|one| End::BOTH.map(|end| one.williams_term(end, 0)));
-    let largest = intensities.map(|k| k.re.abs().max(k.im.abs())).fold(0.0, f64::max);
-    let nominal = largest_load * series.iter().map(Series::intensity_unit).fold(0.0, f64::max);
-    if largest > NEAR_ZERO * nominal { largest } else { nominal }
+    let longest = series.iter().map(|one| one.slit.half().norm()).fold(0.0, f64::max);
+    load.intensity_scale(intensities, longest)
 }

@@ -27,7 +27,7 @@ pub(crate) const fn coordinate(end: End) -> f64 {
 
 impl Series {
     /// √(πa), which turns a traction into a stress intensity.
-    pub(crate) fn intensity_unit(&self) -> f64 {
+    fn intensity_unit(&self) -> f64 {
         (PI * self.slit.half().norm()).sqrt()
     }
 
