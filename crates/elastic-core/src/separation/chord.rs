@@ -85,6 +85,9 @@ impl<'a> Chord<'a> {
     /// Where the crack here meets the crack at `later`, which comes after it in the cover.
     pub(super) fn contact(&self, later: &Self) -> Option<Contact> {
         let reach = self.reach + later.reach;
+        if nested(self.piece, later.piece, reach) {
+            return None;
+        }
         let neighbours = self.crack == later.crack && later.along[0] - self.along[1] <= 4.0 * reach;
         // A chord differs in direction from its curve by 4·sag/length, at each end.
         let slack = reach + (self.sag + later.sag) * if neighbours { 4.0 } else { 1.0 };
@@ -198,6 +201,18 @@ impl<'a> Chord<'a> {
             ContactKind::Cross
         }
     }
+}
+
+/// Whether two pieces are arcs, one of whose circles lies inside the other by more than `reach`.
+/// Such arcs can run side by side all the way, which takes many chords to rule out.
+fn nested(first: &Piece, second: &Piece, reach: f64) -> bool {
+    let (Piece::Arc { center: a, radial: r, .. }, Piece::Arc { center: b, radial: s, .. }) =
+        (first, second)
+    else {
+        return false;
+    };
+    let size = |z: &Point| z.norm_sqr().sqrt();
+    (size(r) - size(s)).abs() - size(&(a - b)) > 2.0 * reach
 }
 
 /// The distance from `point` to the segment from the origin to `span`.
