@@ -16,8 +16,8 @@ const GROWTH: Schema = ("[growth]", &["length", "law", "exponent"]);
 const MATERIAL: Schema = ("[material]", &["young", "poisson", "plane", "toughness"]);
 const ALL: &[Schema] = &[LOAD, CRACK, ARC, GROWTH, MATERIAL];
 
-/// Each `[`, `=` or `.` can cost the TOML parser a kilobyte. 100,000 plain cracks have 1.1 million.
-const MOST_MARKS: usize = 1_500_000;
+/// Each key or list can cost the TOML parser over a kilobyte. 100,000 arcs have 0.9 million.
+const MOST_MARKS: usize = 1_200_000;
 
 pub(crate) fn parse(text: &str) -> Result<Case, Remark> {
     check_size(text)?;
@@ -52,9 +52,15 @@ fn check_size(text: &str) -> Result<(), Remark> {
     let (mut cracks, mut marks) = (0, 0);
     for (line, text) in (1..).zip(text.lines()).filter(|(_, text)| !text.starts_with('#')) {
         cracks += usize::from(text.trim_start().starts_with("[[crack]]"));
-        marks += text.bytes().filter(|byte| b"[=.".contains(byte)).count();
+        let mut before = b' ';
+        for byte in text.bytes().filter(|byte| !byte.is_ascii_digit()) {
+            // A dot opens a table, unless it is the point of a number.
+            let dotted_key = byte == b'.' && !b" \t,[=+-".contains(&before);
+            marks += usize::from(byte == b'[' || byte == b'=' || dotted_key);
+            before = byte;
+        }
         limits::check(cracks, MAX_CRACKS, "cracks", line)?;
-        limits::check(marks, MOST_MARKS, "keys, lists and decimal numbers", line)?;
+        limits::check(marks, MOST_MARKS, "keys and lists", line)?;
     }
     Ok(())
 }

@@ -6,6 +6,8 @@ use crate::error::Remark;
 pub const MAX_CRACKS: usize = 100_000;
 /// The most points in one file, and the most rows in a table.
 pub const MAX_POINTS: usize = 1_000_000;
+/// The most names in a header: the width of a spreadsheet.
+pub(crate) const MAX_COLUMNS: usize = 16_384;
 /// The largest crack map or trace, in bytes.
 pub const MAX_FILE_BYTES: usize = 64 << 20;
 /// The largest case file, in bytes of UTF-8. TOML takes far more memory to read than a table.

@@ -5,6 +5,7 @@ mod ids;
 
 use crate::case::{CrackList, Vertex, same_point};
 use crate::error::{Remark, quoted};
+use crate::limits::{self, MAX_CRACKS, MAX_POINTS};
 use crate::table::{Numbers, Row, Table};
 use crate::{Case, Origin};
 use elastic_core::{Crack, End, Point};
@@ -21,7 +22,7 @@ pub(crate) fn parse(text: &str, warnings: &mut Vec<Remark>) -> Result<Case, Rema
     let mut numbers = Numbers::default();
     let mut list = CrackList::default();
     let mut first_lines = HashMap::new();
-    let mut drafts = Vec::new();
+    let (mut drafts, mut count) = (Vec::new(), 0);
 
     let one_crack = |a: &Row<'_>, b: &Row<'_>| form.id.is_some_and(|id| ids::same(a, b, id));
     for rows in table.rows.chunk_by(one_crack) {
@@ -45,8 +46,12 @@ pub(crate) fn parse(text: &str, warnings: &mut Vec<Remark>) -> Result<Case, Rema
             }
         }
         let id = form.label.map(|column| ids::key(&rows[0], column).replace("\"\"", "\""));
+        count += vertices.len();
         drafts.push((vertices, Origin { line, id }));
+        limits::check(drafts.len(), MAX_CRACKS, "cracks", line)?;
+        limits::check(count, MAX_POINTS, "points", line)?;
     }
+    // A misread decimal mark explains more than the faults of geometry that follow from it.
     table.check_marks(&numbers, warnings)?;
     drop(table);
     for (vertices, origin) in drafts {

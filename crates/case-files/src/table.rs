@@ -11,7 +11,7 @@ pub(crate) use names::{IdRank, Role};
 pub(crate) use number::{Numbers, is_number, parse as parse_number};
 
 use crate::error::{Remark, quoted};
-use crate::limits::{self, MAX_POINTS};
+use crate::limits::{self, MAX_COLUMNS, MAX_POINTS};
 use cells::{Line, MOST_CELLS, Separator, closing_quote, filled_width};
 use elastic_core::Point;
 use layout::Layout;
@@ -44,6 +44,9 @@ impl<'a> Row<'a> {
 impl<'a> Table<'a> {
     pub(crate) fn parse(text: &'a str, warnings: &mut Vec<Remark>) -> Result<Self, Remark> {
         let Layout { separator, header, first_row } = Layout::of(text, warnings)?;
+        if let Some(header) = &header {
+            limits::check(header.names.len(), MAX_COLUMNS, "columns", header.line)?;
+        }
         let mut table = Self { header, rows: Vec::new(), separator };
         let mut next_line = first_row;
         for line in Line::all(text) {
@@ -141,15 +144,15 @@ impl<'a> Table<'a> {
     pub(crate) fn check_widths(&self, header: &Header<'_>, open_ended: bool) -> Result<(), Remark> {
         let width = header.names.len();
         // A row may leave out notes at its end, but not numbers: the gap could be anywhere.
-        let holds_numbers = |&column: &usize| {
-            !matches!(header.roles[column], Role::Coordinate { .. })
-                && self.rows.iter().any(|row| is_number(row.cell(column)))
+        let last_number = |row: &Row<'_>| {
+            let is_extra = |role: &Role| !matches!(role, Role::Coordinate { .. });
+            row.cells
+                .iter()
+                .zip(&header.roles)
+                .rposition(|(cell, role)| is_extra(role) && is_number(cell))
         };
+        let needed = self.rows.iter().filter_map(last_number).max().map_or(0, |at| at + 1);
         let ends_with_notes = header.roles[width - 1] == Role::Extra;
-        let shortest = self.rows.iter().map(|row| row.written).min().unwrap_or(0);
-        let longest = self.rows.iter().map(|row| row.cells.len()).max().unwrap_or(0);
-        let needed =
-            (shortest..width.min(longest)).rev().find(holds_numbers).map_or(0, |at| at + 1);
         for row in &self.rows {
             let note_runs_on = ends_with_notes && !is_number(row.cell(width - 1));
             let advice = if row.written < needed {

@@ -45,7 +45,7 @@ fn named_columns(
     for (column, role) in header.roles.iter().enumerate() {
         let paths = || table.rows.chunk_by(|a, b| a.cell(column) == b.cell(column));
         // A plain id that changes from row to row numbers the points, not the paths.
-        if matches!(role, Role::Id(IdRank::OfCrack | IdRank::Plain))
+        if matches!(role, Role::Id(IdRank::OfCrack | IdRank::Plain | IdRank::Structure))
             && paths().all(|rows| rows.len() > 1)
             && let Some(second) = paths().nth(1)
         {

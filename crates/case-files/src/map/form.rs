@@ -170,11 +170,11 @@ fn check_ids(rows: &[Row<'_>], width: usize) -> Result<(), Remark> {
 /// An even number of cells is a polyline, but `id,x,y,z` and `id,x1,y1,x2,y2,aperture` are even too.
 fn warn_of_ids(rows: &[Row<'_>], warnings: &mut Vec<Remark>) {
     let width = rows[0].cells.len();
-    let Some(first) = whole_numbers(rows, 0).filter(|first| counts_up(first)) else { return };
-    let repeats = first.chunk_by(i64::eq).all(|run| run.len() > 1);
+    let counts = whole_numbers(rows, 0).is_some_and(|first| counts_up(&first));
+
     let measured =
         rows.iter().any(|row| is_number(row.cell(1)) && row.cell(1).contains(['.', ',']));
-    if rows.iter().all(|row| row.cells.len() == width) && measured && (width > 4 || repeats) {
+    if counts && measured && rows.iter().all(|row| row.cells.len() == width) {
         let cause = "the first column counts up like an id, but with an even number of cells it \
                      is read as x; if it is an id, add a header that names the columns";
         warnings.push(Remark::at(rows[0].line, cause));

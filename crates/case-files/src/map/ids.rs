@@ -65,7 +65,8 @@ pub(super) fn choose(
     if let Some(&(best, column)) = joining.first() {
         let name = |column: usize| quoted(header.names[column]);
         let disagrees = |&&(rank, other): &&(IdRank, usize)| {
-            rank == best && pairs().any(|(a, b)| same(a, b, column) != same(a, b, other))
+            let is_peer = rank == best || (best, rank) == (IdRank::Plain, IdRank::Structure);
+            is_peer && pairs().any(|(a, b)| same(a, b, column) != same(a, b, other))
         };
         if let Some(&(_, other)) = joining.iter().find(disagrees) {
             let cause = format!(
@@ -88,7 +89,7 @@ pub(super) fn choose(
     let repeats = |column: usize| pairs().any(|(a, b)| same(a, b, column));
     let preference = |id: &&(IdRank, usize)| (id.0, !varies(id), !repeats(id.1));
     match candidates.iter().min_by_key(preference) {
-        Some(&(rank, column)) if rank <= IdRank::Plain || single_points => {
+        Some(&(rank, column)) if rank <= IdRank::Structure || single_points => {
             Ok((Some(column), Some(column)))
         }
         Some(&(IdRank::Name, column)) => Ok((None, Some(column))),

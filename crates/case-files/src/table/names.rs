@@ -16,10 +16,12 @@ pub(crate) enum Place {
 /// How surely a name marks the id of a crack. The surest comes first.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum IdRank {
-    /// `crack`, `trace_id`, `ORIG_FID`.
+    /// `crack_id`, `ORIG_FID`.
     OfCrack,
     /// `id`, `FID`: of a crack, or of a row.
     Plain,
+    /// `crack`, `fault`: its number, or the larger structure that it belongs to.
+    Structure,
     /// `name`, `label`: of a crack, or of its kind.
     Name,
     /// `set_id`: perhaps of something else.
@@ -106,6 +108,7 @@ pub(crate) fn role(name: &str) -> Role {
 /// Whether a cell could stand in a row of units under the header.
 pub(super) fn is_unit(cell: &str) -> bool {
     cell.starts_with(['[', '(']) && !cell.contains(|c: char| c.is_ascii_digit())
+        || cell == "-"
         || UNITS.contains(&cell.to_lowercase().as_str())
 }
 
@@ -190,11 +193,13 @@ fn id_rank(words: &[&str]) -> Option<IdRank> {
     let only = |lists: &[&[&str]]| {
         !words.is_empty() && words.iter().all(|word| lists.iter().any(|list| list.contains(word)))
     };
-    if any(CRACK) && only(&[CRACK, ID, NAME, &["index"]]) {
+    if only(&[CRACK]) {
+        Some(IdRank::Structure)
+    } else if any(CRACK) && only(&[CRACK, ID, &["index"]]) {
         Some(IdRank::OfCrack)
     } else if any(ID) && only(&[ID, &["object", "ogc"]]) {
         Some(IdRank::Plain)
-    } else if only(&[NAME]) {
+    } else if only(&[CRACK, NAME]) {
         Some(IdRank::Name)
     } else {
         any(&["id", "fid"]).then_some(IdRank::Other)
