@@ -10,6 +10,8 @@ pub struct Curve {
     velocity: Vec<Point>,
     /// The series of (z(t) − z(0))/t, which keeps a short first stretch to full precision.
     chord: Vec<Point>,
+    /// The same from the other end: the series of (z(1 − t) − z(1))/t.
+    chord_back: Vec<Point>,
 }
 
 /// Last terms of this relative size leave an error near rounding, as integration damps them.
@@ -20,9 +22,18 @@ const MOST_SPEED_TERMS: usize = 256;
 impl Curve {
     /// The curve from `start` whose dz/dt interpolates `velocity` with `terms` terms.
     pub fn from_velocity(start: Point, terms: usize, velocity: impl Fn(f64) -> Point) -> Self {
-        let velocity = interpolate(terms.max(1), velocity);
-        let chord = running_mean(&velocity);
-        Self { start, velocity, chord }
+        Self::of(start, interpolate(terms.max(1), velocity))
+    }
+
+    fn of(start: Point, velocity: Vec<Point>) -> Self {
+        let backward: Vec<Point> =
+            velocity.iter().enumerate().map(|(k, c)| if k % 2 == 0 { -c } else { *c }).collect();
+        Self {
+            start,
+            chord: running_mean(&velocity),
+            chord_back: running_mean(&backward),
+            velocity,
+        }
     }
 
     /// The curve that interpolates `point` with `terms` terms, and the size of the last terms.
@@ -30,9 +41,7 @@ impl Curve {
         let start = point(0.0);
         let series = interpolate(terms, |t| point(t) - start);
         let tail = series[terms - 3..].iter().map(|c| c.norm()).sum();
-        let velocity = derivative(&series);
-        let chord = running_mean(&velocity);
-        (Self { start, velocity, chord }, tail)
+        (Self::of(start, derivative(&series)), tail)
     }
 
     pub(crate) fn start(&self) -> Point {
@@ -42,6 +51,16 @@ impl Curve {
     /// z(t) − z(0).
     pub(crate) fn advance(&self, t: f64) -> Point {
         t * evaluate(&self.chord, t)
+    }
+
+    /// z(1 − t) − z(1).
+    pub(crate) fn retreat(&self, t: f64) -> Point {
+        t * evaluate(&self.chord_back, t)
+    }
+
+    /// An upper bound of |dz/dt|.
+    pub(crate) fn top_speed(&self) -> f64 {
+        self.velocity.iter().map(|c| c.norm_sqr().sqrt()).sum()
     }
 
     pub(crate) fn velocity(&self, t: f64) -> Point {
@@ -72,6 +91,7 @@ impl Curve {
             start: scale * (self.start - origin),
             velocity: times(&self.velocity),
             chord: times(&self.chord),
+            chord_back: times(&self.chord_back),
         }
     }
 }

@@ -18,6 +18,7 @@ mod error;
 mod griffith;
 mod load;
 mod material;
+mod nearest;
 mod pair;
 mod piece;
 mod potentials;

@@ -61,6 +61,15 @@ impl Piece {
         }
     }
 
+    /// The vector from the end to the point at 1 − `t`, precise for a small `t` too.
+    pub fn retreat(&self, t: f64) -> Point {
+        match self {
+            Self::Curve(curve) => curve.retreat(t),
+            Self::Segment { .. } => -self.advance(t),
+            Self::Arc { .. } => self.part(1.0, 0.0).advance(t),
+        }
+    }
+
     /// dz/dt at `t`, a length.
     pub fn velocity(&self, t: f64) -> Point {
         match self {
@@ -74,11 +83,13 @@ impl Piece {
 
     /// The unit tangent at `t`, toward larger t.
     pub fn tangent(&self, t: f64) -> Point {
-        let mut velocity = self.velocity(t);
-        // A grown path leaves its kink at zero speed, as its parameter is the root of the length.
-        if velocity.norm() < 1e-7 * self.velocity(0.5).norm() {
-            velocity = self.velocity(t.clamp(1e-6, 1.0 - 1e-6));
-        }
+        // A grown path leaves its kink at zero speed, as its parameter is a root of the length.
+        let standstill = 1e-7 * self.velocity(0.5).norm();
+        let velocity = [0.0, 1e-6, 1e-4, 1e-2]
+            .into_iter()
+            .map(|margin| self.velocity(t.clamp(margin, 1.0 - margin)))
+            .find(|velocity| velocity.norm() > standstill)
+            .unwrap_or_else(|| self.advance(1.0));
         velocity / velocity.norm()
     }
 

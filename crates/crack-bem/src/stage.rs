@@ -1,0 +1,322 @@
+//! Cracks that are meshed and factored once, and then solved with any extensions at their tips.
+
+use crate::accuracy::Accuracy;
+use crate::bodies::{Bodies, Extension};
+use crate::error::SolveError;
+use crate::integrals::Quadrature;
+use crate::layout::Layout;
+use crate::linear::{Assembly, Block, Factor, Gradients, Part, Partition, Singular, load_forces};
+use crate::mesh::{Features, Planner, Sites};
+use crate::multipole::{Coupling, Sources};
+use crate::panel::Panel;
+use crate::tips::{intensity, williams};
+use elastic_core::{End, Load, Piece, Point, TipId, Williams};
+use rayon::prelude::*;
+
+/// R of the logarithm, in diagonals of the plate. The margin covers extensions that stray.
+const OUTER_RADIUS: f64 = 16.0;
+
+/// Where tips are expected to go, so that the fixed cracks can be meshed for it.
+#[derive(Debug, Clone, Default)]
+pub struct Forecast {
+    /// The full extension of each tip that moves.
+    pub extensions: Vec<Extension>,
+    /// The parameters of those extensions at which the tips will be when the stage is solved.
+    pub stations: Vec<f64>,
+    /// If set, there are two cracks, and the second stays this point less the first, in
+    /// either direction. Only the first is then solved for.
+    pub twice_center: Option<Point>,
+}
+
+/// The part of a problem that stays put.
+#[derive(Debug)]
+pub struct Stage {
+    /// The load divided by `load_scale`.
+    load: Load,
+    load_scale: f64,
+    accuracy: Accuracy,
+    assembly: Assembly,
+    features: Features,
+    /// The tips that have no extension.
+    resting: Vec<Point>,
+    /// The fixed panels of each crack that is solved for.
+    cracks: Vec<Vec<Panel>>,
+    factors: Vec<(Part, Factor)>,
+    /// With a symmetric pair, whether like ends of the two cracks are each other's images.
+    like_ends: bool,
+}
+
+/// The solution for one set of extensions.
+#[derive(Debug, Clone)]
+pub struct Cut {
+    /// The new panels at the start and the end of each crack.
+    extensions: Vec<[Vec<Panel>; 2]>,
+    /// The order of each panel of each crack.
+    orders: Vec<Vec<u8>>,
+    pub(crate) density: Vec<f64>,
+    /// K_I + iK_II of every tip, in the order of [`TipId::all`].
+    pub intensities: Vec<Point>,
+    /// The iterations of conjugate gradients, which a dense solve does not need.
+    pub iterations: usize,
+}
+
+impl Cut {
+    /// The number of real unknowns.
+    pub fn unknowns(&self) -> usize {
+        self.density.len()
+    }
+
+    /// This density on another layout, for each crack that has as many panels in both.
+    fn carried_to(&self, layout: &Layout) -> Vec<f64> {
+        let (mut density, mut rest) = (vec![0.0; layout.size()], &self.density[..]);
+        for (orders, panels) in self.orders.iter().zip(layout.cracks()) {
+            for (index, &order) in orders.iter().enumerate() {
+                let (own, after) = rest.split_at(2 * usize::from(order));
+                rest = after;
+                if orders.len() == panels.len() {
+                    density[layout.of(panels.start + index)]
+                        .iter_mut()
+                        .zip(own)
+                        .for_each(|(new, old)| *new = *old);
+                }
+            }
+        }
+        density
+    }
+}
+
+impl Stage {
+    /// Meshes and factors `cracks`, for a relative `error` in K that is planned but not checked.
+    pub fn new(
+        cracks: &[&[Piece]],
+        load: &Load,
+        error: f64,
+        forecast: &Forecast,
+    ) -> Result<Self, SolveError> {
+        Self::plan(cracks, load, Accuracy { error, extra: 0 }, forecast, None, Partition::BySize)
+    }
+
+    pub(crate) fn plan(
+        cracks: &[&[Piece]],
+        load: &Load,
+        accuracy: Accuracy,
+        forecast: &Forecast,
+        watched: Option<&Sites>,
+        partition: Partition,
+    ) -> Result<Self, SolveError> {
+        let mut open = vec![[false; 2]; cracks.len()];
+        for Extension { tip, .. } in &forecast.extensions {
+            open[tip.crack][tip.end as usize] = true;
+        }
+        let position = |tip: TipId| match (tip.end, cracks[tip.crack]) {
+            (End::Start, pieces) => pieces[0].start(),
+            (End::End, pieces) => pieces[pieces.len() - 1].end(),
+        };
+        let at_rest = || TipId::all(cracks.len()).filter(|tip| !open[tip.crack][tip.end as usize]);
+        let resting: Vec<Point> = at_rest().map(position).collect();
+        let visits = || {
+            forecast
+                .extensions
+                .iter()
+                .flat_map(|new| forecast.stations.iter().map(move |&t| (new, t)))
+        };
+        let tips =
+            Sites::new(resting.iter().copied().chain(visits().map(|(new, t)| new.piece.point(t))));
+        let stations: Vec<_> =
+            at_rest().map(|tip| (tip, 1.0)).chain(visits().map(|(new, t)| (new.tip, t))).collect();
+        let bodies = Bodies::new(cracks, &forecast.extensions);
+        let features = Features::new(&bodies, &stations, |at| {
+            tips.distance(at).min(watched.map_or(f64::INFINITY, |sites| sites.distance(at)))
+        });
+        let planner = Planner { accuracy, tips: &tips, features: &features, watched };
+        let solved = if forecast.twice_center.is_some() { 1 } else { cracks.len() };
+        let meshes: Vec<Vec<Panel>> = (0..solved)
+            .into_par_iter()
+            .map(|crack| planner.crack(crack, cracks[crack], open[crack]))
+            .collect();
+        let quadrature = Quadrature {
+            outer_radius: OUTER_RADIUS * bodies.extent(),
+            error: accuracy.quadrature(),
+        };
+        let assembly = Assembly { quadrature, twice_center: forecast.twice_center };
+        let partition = if forecast.twice_center.is_some() { Partition::Whole } else { partition };
+        let factor = |part: Part| {
+            Factor::of_panels(&part.panels(&meshes), &assembly).map(|factor| (part, factor))
+        };
+        let factors = partition
+            .parts(&meshes)?
+            .into_par_iter()
+            .map(factor)
+            .collect::<Result<_, Singular>>()?;
+        let like_ends = forecast.twice_center.is_some_and(|twice_center| {
+            let miss = |end| {
+                (twice_center - position(TipId::new(0, End::Start)) - position(TipId::new(1, end)))
+                    .norm()
+            };
+            miss(End::Start) < miss(End::End)
+        });
+        let load_scale = if load.largest() > 0.0 { load.largest() } else { 1.0 };
+        let load = load.scaled(1.0 / load_scale);
+        Ok(Self {
+            load,
+            load_scale,
+            accuracy,
+            assembly,
+            features,
+            resting,
+            cracks: meshes,
+            factors,
+            like_ends,
+        })
+    }
+
+    /// Solves with `extensions`, one for each tip that the forecast moves. `guess` is a similar
+    /// solution to iterate from.
+    pub fn solve(&self, extensions: &[Extension], guess: Option<&Cut>) -> Result<Cut, SolveError> {
+        let new_panels = self.mesh_extensions(extensions);
+        let layout = self.layout(&new_panels);
+        let is_new =
+            |panel: &Panel| !(0..self.cracks[panel.crack].len() as i64).contains(&panel.place);
+        let blocks: Vec<Block> = self
+            .factors
+            .par_iter()
+            .map(|(part, factor)| {
+                Block::new(
+                    &layout,
+                    part.within(&layout, &self.cracks),
+                    factor,
+                    is_new,
+                    &self.assembly,
+                )
+            })
+            .collect::<Result<_, _>>()?;
+        let forces = load_forces(&self.load, &layout);
+        let mut density =
+            guess.map_or_else(|| vec![0.0; layout.size()], |guess| guess.carried_to(&layout));
+        let mut iterations = 0;
+        if let [only] = &blocks[..] {
+            only.solve(&forces, &mut density);
+        } else {
+            let groups = blocks.iter().map(|block| block.panels.clone());
+            let coupling = Coupling::new(
+                &layout,
+                groups,
+                self.assembly.quadrature,
+                self.series_error(&layout),
+            )?;
+            let gradients = Gradients { layout: &layout, blocks: &blocks, coupling: &coupling };
+            iterations = gradients.solve(&forces, &mut density, self.accuracy.residual())?;
+        }
+        let intensities = self.each_tip(&layout, |panel| {
+            self.load_scale * intensity(layout.panels[panel], &density[layout.of(panel)])
+        });
+        if !intensities.iter().all(|k| k.is_finite()) {
+            return Err(SolveError::IllConditioned);
+        }
+        let orders = layout
+            .cracks()
+            .map(|panels| layout.panels[panels].iter().map(|panel| panel.order as u8).collect())
+            .collect();
+        Ok(Cut { extensions: new_panels, orders, density, intensities, iterations })
+    }
+
+    /// The Williams coefficients of every tip of a solution of this stage.
+    pub fn williams(&self, cut: &Cut) -> Vec<Williams> {
+        let layout = self.layout_of(cut);
+        let sources = self.sources(&layout, &cut.density);
+        let deviator = self.load.far_field().deviator();
+        self.each_tip(&layout, |index| {
+            let panel = layout.panels[index];
+            let (anchor, offset) = (panel.shape.anchor, panel.shape.at(-1.0));
+            let mut others = sources.at(anchor, offset, Some(index));
+            if let Some(twice_center) = self.assembly.twice_center {
+                others.shear += sources.at(twice_center - anchor, -offset, None).shear;
+            }
+            let unit = williams(
+                panel,
+                &cut.density[layout.of(index)],
+                others,
+                deviator,
+                self.load.pressure,
+            );
+            let [k_i, k_ii, t, b_i, b_ii] = [unit.k_i, unit.k_ii, unit.t, unit.b_i, unit.b_ii]
+                .map(|value| self.load_scale * value);
+            Williams::new(k_i, k_ii, t, b_i, b_ii)
+        })
+    }
+
+    /// The density is for the load divided by this.
+    pub(crate) fn load_scale(&self) -> f64 {
+        self.load_scale
+    }
+
+    pub(crate) fn layout_of<'a>(&'a self, cut: &'a Cut) -> Layout<'a> {
+        self.layout(&cut.extensions)
+    }
+
+    pub(crate) fn sources<'a>(&self, layout: &'a Layout<'a>, density: &'a [f64]) -> Sources<'a> {
+        let panels = (0..layout.panels.len()).map(|panel| &density[layout.of(panel)]);
+        Sources::new(layout, panels.collect(), self.accuracy.evaluation())
+    }
+
+    fn layout<'a>(&'a self, extensions: &'a [[Vec<Panel>; 2]]) -> Layout<'a> {
+        Layout::new(
+            self.cracks
+                .iter()
+                .zip(extensions)
+                .flat_map(|(fixed, [start, end])| [start, fixed, end])
+                .flatten(),
+        )
+    }
+
+    fn mesh_extensions(&self, extensions: &[Extension]) -> Vec<[Vec<Panel>; 2]> {
+        let mut panels = vec![[Vec::new(), Vec::new()]; self.cracks.len()];
+        if !extensions.is_empty() {
+            let tips = Sites::new(
+                self.resting.iter().copied().chain(extensions.iter().map(|new| new.piece.end())),
+            );
+            let planner = Planner {
+                accuracy: self.accuracy,
+                tips: &tips,
+                features: &self.features,
+                watched: None,
+            };
+            for Extension { tip, piece } in
+                extensions.iter().filter(|new| new.tip.crack < self.cracks.len())
+            {
+                panels[tip.crack][tip.end as usize] =
+                    planner.extension(tip.crack, tip.end, piece, self.cracks[tip.crack].len());
+            }
+        }
+        panels
+    }
+
+    /// A value for each tip, from the number of its panel. An image has the values of its original.
+    fn each_tip<T: Send + Copy>(
+        &self,
+        layout: &Layout,
+        value: impl Fn(usize) -> T + Sync,
+    ) -> Vec<T> {
+        let tips: Vec<TipId> = TipId::all(self.cracks.len()).collect();
+        let mut values: Vec<T> =
+            tips.into_par_iter().with_min_len(64).map(|tip| value(layout.tip_panel(tip))).collect();
+        if self.assembly.twice_center.is_some() {
+            values.extend(if self.like_ends {
+                [values[0], values[1]]
+            } else {
+                [values[1], values[0]]
+            });
+        }
+        values
+    }
+
+    /// An error of the series jumps between neighbouring panels, and a short tip panel turns that
+    /// into an error of K that grows as the root of its crack's length over its own.
+    fn series_error(&self, layout: &Layout) -> f64 {
+        let shortest = layout.cracks().map(|panels| {
+            let radius = |index: usize| layout.panels[index].shape.radius;
+            radius(panels.start).min(radius(panels.end - 1)) / panels.map(radius).sum::<f64>()
+        });
+        (self.accuracy.series() * (100.0 * shortest.fold(0.01, f64::min)).sqrt()).max(1e-15)
+    }
+}
