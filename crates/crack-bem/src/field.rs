@@ -8,8 +8,11 @@ use crate::linear::Partition;
 use crate::mesh::Sites;
 use crate::multipole::Sources;
 use crate::refine::{Refinement, estimate};
+use crate::solve::Warning;
 use crate::stage::{Cut, Stage};
-use elastic_core::{Crack, InputError, Load, Material, Piece, Point, Status, Stress, Tolerance};
+use elastic_core::{
+    Crack, InputError, Load, Material, Piece, Point, Status, Stress, TipId, Tolerance,
+};
 use rayon::prelude::*;
 
 /// The state of the plate at one point.
@@ -34,6 +37,8 @@ pub struct Field {
     /// Whether every error is within the tolerance, relative to the largest load component or to
     /// the stress at that point, whichever is larger.
     pub status: Status,
+    /// One for each tip whose faces would overlap.
+    pub warnings: Vec<Warning>,
 }
 
 /// A point this close to a crack, in lengths of the crack, is on it.
@@ -70,11 +75,12 @@ pub fn field(
     let scale = |sample: &Sample| largest(sample.stress).max(load.largest()).max(f64::MIN_POSITIVE);
     // The displacement's disturbance is held to the tolerance too, relative to σ·length/E′.
     let stiffness = material.map_or(0.0, |material| material.plane_modulus() / longest);
-    let mut first = true;
+    let (mut first, mut intensities) = (true, Vec::new());
     Refinement { cracks, load, tolerance, watched: Some(&watched), partition: Partition::BySize }
         .run(|stage, cut| {
         let found =
             sample_all(stage, cut, load, material, pending.par_iter().map(|&index| points[index]));
+        intensities.clone_from(&cut.intensities);
         let mut worst: f64 = 0.0;
         for (&index, mut sample) in pending.iter().zip(found) {
             if let Some(old) = samples[index] {
@@ -115,7 +121,11 @@ pub fn field(
         sample.displacement =
             sample.displacement.zip(uniform).map(|(disturbance, uniform)| disturbance + uniform);
     }
-    Ok(Field { samples, status: Status::of(worst, tolerance.get()) })
+    let error = tolerance.get().max(worst)
+        * load.intensity_scale(intensities.iter().copied(), 0.5 * longest);
+    let closed = TipId::all(cracks.len()).zip(intensities).filter(|(_, k)| k.re < -error);
+    let warnings = closed.map(|(tip, k)| Warning::ClosedTip { tip, k_i: k.re }).collect();
+    Ok(Field { samples, status: Status::of(worst, tolerance.get()), warnings })
 }
 
 fn largest(stress: Stress) -> f64 {

@@ -53,6 +53,12 @@ impl<'a> Layout<'a> {
         self.starts[crack]..self.starts[crack + 1]
     }
 
+    /// The length of a panel over that of its crack.
+    pub(crate) fn share_of_crack(&self, panel: usize) -> f64 {
+        let all = &self.panels[self.crack(self.panels[panel].crack)];
+        self.panels[panel].shape.radius / all.iter().map(|panel| panel.shape.radius).sum::<f64>()
+    }
+
     /// The panel that ends at `tip`.
     pub(crate) fn tip_panel(&self, tip: TipId) -> usize {
         let panels = self.crack(tip.crack);

@@ -41,6 +41,5 @@ pub use solve::{Solution, Tip, Warning, Work, solve, solve_with_progress};
 #[doc(hidden)]
 pub mod staged {
     pub use crate::bodies::{Bodies, Extension, Neighbour};
-    pub use crate::solve::intensity_scale;
     pub use crate::stage::{Cut, Forecast, Stage};
 }

@@ -4,7 +4,6 @@ use crate::error::{SolveError, check};
 use crate::linear::Partition;
 use crate::refine::{Refinement, estimate};
 use elastic_core::{Crack, Load, Point, Status, TipFrame, TipId, Tolerance, Williams};
-use std::f64::consts::FRAC_PI_2;
 
 /// The result at one tip.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -62,16 +61,6 @@ pub struct Solution {
     pub work: Work,
 }
 
-/// K counts as near zero below this share of σ√(πa).
-const NEAR_ZERO: f64 = 1e-3;
-
-/// The scale of K, as [`Solution::scale`] defines it, given every K_I + iK_II.
-pub fn intensity_scale(intensities: &[Point], load: &Load, longest_crack: f64) -> f64 {
-    let largest = intensities.iter().map(|k| k.re.abs().max(k.im.abs())).fold(0.0, f64::max);
-    let nominal = load.largest() * (FRAC_PI_2 * longest_crack).sqrt();
-    if largest > NEAR_ZERO * nominal { largest } else { nominal }
-}
-
 /// K_I, K_II, T, b_I and b_II at every tip of `cracks`, which must not cross or touch.
 ///
 /// Tolerances from 1e-2 to 1e-10 can be reached. The work is shared among rayon's threads, and the
@@ -106,15 +95,16 @@ fn solve_refined(
         left *= 0.5;
         progress(1.0 - left);
         let before = last.replace(cut.intensities.clone())?;
-        let own_scale = intensity_scale(&cut.intensities, load, longest);
+        let own_scale = load.intensity_scale(cut.intensities.iter().copied(), 0.5 * longest);
         let change =
             |(new, old): (&Point, &Point)| (new - old).norm() / own_scale.max(f64::MIN_POSITIVE);
         let changes: Vec<f64> = cut.intensities.iter().zip(&before).map(change).collect();
         let worst = changes.iter().copied().fold(0.0, f64::max);
         if worst < best {
             (best, scale) = (worst, own_scale);
+            let roundings = stage.roundings(cut);
             let tip = |(id, williams): (TipId, Williams)| {
-                let error = scale * estimate(changes[id.index()], worst);
+                let error = scale * estimate(changes[id.index()], worst).max(roundings[id.index()]);
                 Tip { id, frame: cracks[id.crack].tip(id.end), williams, error }
             };
             tips = TipId::all(cracks.len()).zip(stage.williams(cut)).map(tip).collect();

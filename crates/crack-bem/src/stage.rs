@@ -245,6 +245,13 @@ impl Stage {
         })
     }
 
+    /// The relative error that rounding leaves in each tip's K. The resultant on a short tip panel
+    /// is a large constant plus the small part that decides K.
+    pub(crate) fn roundings(&self, cut: &Cut) -> Vec<f64> {
+        let layout = self.layout_of(cut);
+        self.each_tip(&layout, |panel| 30.0 * f64::EPSILON / layout.share_of_crack(panel).sqrt())
+    }
+
     /// The density is for the load divided by this.
     pub(crate) fn load_scale(&self) -> f64 {
         self.load_scale
@@ -313,10 +320,7 @@ impl Stage {
     /// An error of the series jumps between neighbouring panels, and a short tip panel turns that
     /// into an error of K that grows as the root of its crack's length over its own.
     fn series_error(&self, layout: &Layout) -> f64 {
-        let shortest = layout.cracks().map(|panels| {
-            let radius = |index: usize| layout.panels[index].shape.radius;
-            radius(panels.start).min(radius(panels.end - 1)) / panels.map(radius).sum::<f64>()
-        });
+        let shortest = self.each_tip(layout, |panel| layout.share_of_crack(panel)).into_iter();
         (self.accuracy.series() * (100.0 * shortest.fold(0.01, f64::min)).sqrt()).max(1e-15)
     }
 }

@@ -77,8 +77,7 @@ impl Planner<'_> {
     /// and is not a tip.
     pub(crate) fn crack(&self, crack: usize, pieces: &[Piece], open: [bool; 2]) -> Vec<Panel> {
         let leg = |index: usize, along| Leg::new(&pieces[index], pieces.get(index + 1), along);
-        let mut panels = Vec::new();
-        for end in End::BOTH {
+        let mut walks = End::BOTH.map(|end| {
             let forward = end == End::Start;
             let mut walk =
                 Walk { skipped: if open[end as usize] { 2 } else { 0 }, panels: Vec::new() };
@@ -89,8 +88,16 @@ impl Planner<'_> {
             if !pieces.len().is_multiple_of(2) {
                 self.cover(&leg(pieces.len() / 2, forward), Span::FIRST_HALF, &mut walk);
             }
-            panels.extend(walk.finish(crack, end));
-        }
+            walk
+        });
+        let hops = [walks[0].hops(), walks[1].hops()];
+        self.raise_past_middle(&mut walks[0], hops[1]);
+        self.raise_past_middle(&mut walks[1], hops[0]);
+        let mut panels: Vec<Panel> = walks
+            .into_iter()
+            .zip(End::BOTH)
+            .flat_map(|(walk, end)| walk.finish(crack, end))
+            .collect();
         for (place, panel) in (0..).zip(&mut panels) {
             panel.place = place;
         }
@@ -120,11 +127,33 @@ impl Planner<'_> {
         panels
     }
 
+    /// The last panels of a long walk may be fewer hops from the other tip, which is `beyond` panels
+    /// past its end, than from their own.
+    fn raise_past_middle(&self, walk: &mut Walk, beyond: usize) {
+        let hops = (beyond..).zip((0..walk.hops()).rev()).take_while(|(other, own)| other < own);
+        for ((shape, _, order), (hops, _)) in walk.panels.iter_mut().rev().zip(hops).take(4) {
+            let chord = Shape::straight(shape.anchor, shape.at(-1.0), shape.at(1.0));
+            *order = (*order).max(self.order(
+                &self.need_of_singularities(&chord, None, self.allowed(hops)).0,
+                Basis::Plain,
+            ));
+        }
+    }
+
+    /// The error of the density that would alone spoil K, on a panel `hops` panels from a tip.
+    fn allowed(&self, hops: usize) -> f64 {
+        self.accuracy.error / DAMPING.powi(hops.min(12) as i32)
+    }
+
+    fn order(&self, need: &Need, basis: Basis) -> usize {
+        let least = if basis == Basis::Tip { 3.0 } else { 2.0 };
+        (need.terms.clamp(least, MANY_TERMS).ceil() as usize + self.accuracy.extra).min(MAX_ORDER)
+    }
+
     fn cover(&self, leg: &Leg, span: Span, walk: &mut Walk) {
-        let hops = walk.skipped + walk.panels.len();
+        let hops = walk.hops();
         let own_tip = (hops == 0).then(|| leg.origin());
-        // The error of this panel's density that would alone spoil K.
-        let allowed = self.accuracy.error / DAMPING.powi(hops.min(12) as i32);
+        let allowed = self.allowed(hops);
         let mut shape = leg.chord(span);
         let (mut need, tip_distance) = self.need_of_singularities(&shape, own_tip, allowed);
         let can_split = span.width() > NARROWEST;
@@ -143,11 +172,8 @@ impl Planner<'_> {
                 }
             }
             None => {
-                let (basis, least) =
-                    if hops == 0 { (Basis::Tip, 3.0) } else { (Basis::Plain, 2.0) };
-                let order =
-                    need.terms.clamp(least, MANY_TERMS).ceil() as usize + self.accuracy.extra;
-                walk.panels.push((shape, basis, order.min(MAX_ORDER)));
+                let basis = if hops == 0 { Basis::Tip } else { Basis::Plain };
+                walk.panels.push((shape, basis, self.order(&need, basis)));
             }
         }
     }
@@ -247,6 +273,11 @@ impl Planner<'_> {
 }
 
 impl Walk {
+    /// The panels between the tip and the next one.
+    fn hops(&self) -> usize {
+        self.skipped + self.panels.len()
+    }
+
     /// The panels in the crack's order, for a walk that began at `end`.
     fn finish(self, crack: usize, end: End) -> Vec<Panel> {
         let forward = end == End::Start;
