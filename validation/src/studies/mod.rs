@@ -1,0 +1,58 @@
+//! The studies. Each is one function in a file of its own, and all have a = 1 and σy = 1.
+
+mod biaxial;
+mod close_field;
+mod constants;
+mod experiment;
+mod finite_extension;
+mod matching;
+mod matching_error;
+mod method_iii;
+mod residual;
+mod table_1;
+mod two_solvers;
+mod williams_terms;
+
+use crate::{Findings, Result};
+use figures::{Color, Series};
+use path_methods::Method;
+
+pub(crate) struct Study {
+    pub(crate) name: &'static str,
+    pub(crate) run: fn() -> Result<Findings>,
+}
+
+/// The paper's studies in its order, and then those that need the true path.
+pub(crate) const ALL: &[Study] = &[
+    Study { name: "table-1", run: table_1::run },
+    Study { name: "experiment", run: experiment::run },
+    Study { name: "method-iii", run: method_iii::run },
+    Study { name: "matching", run: matching::run },
+    Study { name: "constants", run: constants::run },
+    Study { name: "biaxial", run: biaxial::run },
+    Study { name: "williams-terms", run: williams_terms::run },
+    Study { name: "close-field", run: close_field::run },
+    Study { name: "residual", run: residual::run },
+    Study { name: "matching-error", run: matching_error::run },
+    Study { name: "two-solvers", run: two_solvers::run },
+];
+
+/// The methods that the paper compares.
+const PAPER_METHODS: [Method; 3] = [Method::I, Method::II, Method::III];
+
+/// A line that looks the same for one method in every figure.
+fn method_line(method: Method, points: impl IntoIterator<Item = (f64, f64)>) -> Series {
+    let index = Method::ALL.iter().position(|other| *other == method).unwrap_or_default();
+    let line = Series::line(points).label(format!("Method {method}")).color(Color::nth(index));
+    if method == Method::II { line.dashed() } else { line }
+}
+
+/// The line that the others in a panel approximate.
+fn exact_line(points: impl IntoIterator<Item = (f64, f64)>) -> Series {
+    Series::line(points).label("exact").color(Color::BLACK)
+}
+
+/// The title of a panel that shows one pair.
+fn pair_title(gap: f64, offset: f64) -> String {
+    format!("H = {gap}a, S = {offset}a")
+}
