@@ -114,6 +114,14 @@ impl<'a> Bodies<'a> {
         self.near(tip.crack, index, t, radius)
     }
 
+    /// Whether the nearest point of a neighbour is one of its tips.
+    pub(crate) fn is_tip(&self, near: &Neighbour) -> bool {
+        let chain = &self.chains[near.crack];
+        [chain[0].start(), chain[chain.len() - 1].end()]
+            .iter()
+            .any(|tip| modulus(tip - near.point) < 1e-6 * near.distance)
+    }
+
     /// The index of the outermost piece at `tip`, and its own parameter for `outward`.
     pub(crate) fn outermost(&self, tip: TipId, outward: f64) -> (usize, f64) {
         match tip.end {

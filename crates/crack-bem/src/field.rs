@@ -94,7 +94,7 @@ pub fn field(
                     sample.stress.xy - old.stress.xy,
                 ];
                 let change = largest(Stress { xx, yy, xy }).max(stiffness * shift) / scale(&sample);
-                sample.error = scale(&sample) * estimate(change, 0.0);
+                sample.error = scale(&sample) * estimate(change, 0.0).max(stage.evaluation_error());
                 worst = worst.max(change);
             }
             samples[index] = Some(sample);
@@ -150,7 +150,11 @@ fn sample_all(
     let elastic = material.map(|material| {
         (
             material,
-            Sources::new(&layout, dipoles.iter().map(Vec::as_slice).collect(), sources.error),
+            Sources::new(
+                &layout,
+                dipoles.iter().map(Vec::as_slice).collect(),
+                stage.evaluation_error(),
+            ),
         )
     });
     let sample = |point: Point| {

@@ -21,8 +21,8 @@ const OUTER_RADIUS: f64 = 16.0;
 pub struct Forecast {
     /// The full extension of each tip that moves.
     pub extensions: Vec<Extension>,
-    /// The parameters of those extensions at which the tips will be when the stage is solved.
-    pub stations: Vec<f64>,
+    /// For each of those, the parameters at which its tip will be when the stage is solved.
+    pub stations: Vec<Vec<f64>>,
     /// If set, there are two cracks, and the second stays this point less the first, in
     /// either direction. Only the first is then solved for.
     pub twice_center: Option<Point>,
@@ -118,7 +118,8 @@ impl Stage {
             forecast
                 .extensions
                 .iter()
-                .flat_map(|new| forecast.stations.iter().map(move |&t| (new, t)))
+                .zip(&forecast.stations)
+                .flat_map(|(new, stations)| stations.iter().map(move |&t| (new, t)))
         };
         let tips =
             Sites::new(resting.iter().copied().chain(visits().map(|(new, t)| new.piece.point(t))));
@@ -250,6 +251,11 @@ impl Stage {
     pub(crate) fn roundings(&self, cut: &Cut) -> Vec<f64> {
         let layout = self.layout_of(cut);
         self.each_tip(&layout, |panel| 30.0 * f64::EPSILON / layout.share_of_crack(panel).sqrt())
+    }
+
+    /// The relative error of a sum at a point, which two solves may share.
+    pub(crate) fn evaluation_error(&self) -> f64 {
+        self.accuracy.evaluation()
     }
 
     /// The density is for the load divided by this.

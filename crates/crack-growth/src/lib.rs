@@ -1,1 +1,36 @@
 //! Crack paths by local symmetry, with error control.
+//!
+//! Each growing tip follows the curve on which K_II stays zero. The whole growth is run at two or
+//! more resolutions, and the finest is returned with its distance from the one before as its error.
+//!
+//! ```
+//! use crack_growth::{Law, Plan, grow};
+//! use elastic_core::{Load, Pair};
+//!
+//! let cracks = Pair::new(1.0, 0.5, 1.0)?.cracks();
+//! let plan = Plan::new(0.1).tips(Pair::INNER_TIPS).law(Law::Equal);
+//! let growth = grow(&cracks, &Load::tension(1.0), &plan)?;
+//! let last = growth.paths[0].position_at(0.1).unwrap();
+//! assert!((last.im + 0.00522017).abs() < 1e-7); // the tips first repel
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod anderson;
+mod constants;
+mod error;
+mod grow;
+mod history;
+mod kink;
+mod march;
+mod motion;
+mod path;
+mod plan;
+mod polynomial;
+mod problem;
+mod shares;
+
+pub use constants::{TrueConstants, true_constants};
+pub use error::{GrowError, MAX_GROWING_CRACKS, Warning};
+pub use grow::{Growth, Work, grow, grow_with_progress};
+pub use path::{PathPoint, Stop, TipPath};
+pub use plan::{Law, Plan};

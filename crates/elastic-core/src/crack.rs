@@ -112,6 +112,15 @@ impl Crack {
         }
     }
 
+    /// Adds a piece at one end. The piece must start at that tip, and points away from it.
+    #[doc(hidden)]
+    pub fn extend(&mut self, end: End, outward: Piece) {
+        match end {
+            End::Start => self.pieces.insert(0, outward.part(1.0, 0.0)),
+            End::End => self.pieces.push(outward),
+        }
+    }
+
     /// The same crack, listed from its end to its start.
     #[must_use]
     pub fn reversed(&self) -> Self {

@@ -14,6 +14,9 @@ use std::sync::OnceLock;
 /// A stretch of w whose singularity is nearer than this many half-widths is split.
 const NEAREST_REACH: f64 = 1.4;
 
+/// The nodes in a, and the rule in the panel's own parameter.
+type RadialRule = (Vec<Lanes>, Rule);
+
 /// How a panel lies toward the junction. A tip is always at the other end.
 #[derive(Debug, Clone, Copy, PartialEq)]
 struct Arm {
@@ -41,8 +44,8 @@ impl Arm {
     }
 
     /// A Gauss rule in a, with a whole number of lanes, and the panel's terms at its nodes.
-    fn rule(self, nodes: usize) -> &'static (Vec<Lanes>, Rule) {
-        static RULES: [[OnceLock<(Vec<Lanes>, Rule)>; MAX_NODES / WIDTH]; 3] =
+    fn rule(self, nodes: usize) -> &'static RadialRule {
+        static RULES: [[OnceLock<RadialRule>; MAX_NODES / WIDTH]; 3] =
             [const { [const { OnceLock::new() }; MAX_NODES / WIDTH] }; 3];
         let groups = nodes.min(MAX_NODES).div_ceil(WIDTH);
         RULES[self.index()][groups - 1].get_or_init(|| {

@@ -126,14 +126,17 @@ impl Features {
         stations: &[(TipId, f64)],
         reach: impl Fn(Point) -> f64,
     ) -> Self {
-        // A free face near a singular point reflects it.
-        let image =
-            |at: Point, face: Neighbour| (2.0 * face.point - at, Feature::Neck { blur: 0.0 });
+        // A free face near a singular point reflects it. The blur bounds the refinement of a third
+        // crack that the image happens to fall on.
+        let image = |at: Point, face: Neighbour| {
+            (!bodies.is_tip(&face))
+                .then(|| (2.0 * face.point - at, Feature::Neck { blur: 0.3 * face.distance }))
+        };
         let tip_image = |&(tip, outward): &(TipId, f64)| {
             let (index, t) = bodies.outermost(tip, outward);
             bodies
                 .nearest(tip.crack, index, t)
-                .map(|face| image(bodies.chains[tip.crack][index].point(t), face))
+                .and_then(|face| image(bodies.chains[tip.crack][index].point(t), face))
         };
         let mut found: Vec<_> =
             stations.par_iter().with_min_len(64).filter_map(tip_image).collect();
@@ -152,7 +155,7 @@ impl Features {
                     found.extend(
                         faces
                             .min_by(|a, b| a.distance.total_cmp(&b.distance))
-                            .map(|face| image(at, face)),
+                            .and_then(|face| image(at, face)),
                     );
                 }
             }
@@ -180,7 +183,7 @@ fn find_necks(
     // A neck of a wider gap is blurred over more than the piece, which is then short enough.
     let radius = length * (2.0 * bend * length).min(1.0);
     let mut t = 0.0;
-    while t <= 1.0 {
+    while t <= 1.0 && bend * length > SMOOTH {
         let gap =
             bodies.near(crack, index, t, radius).map(|near| near.distance).fold(radius, f64::min);
         let blur = (2.0 * gap / bend).sqrt().max(gap).min(2.0 * length);

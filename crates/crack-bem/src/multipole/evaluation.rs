@@ -38,7 +38,7 @@ pub(crate) struct Sources<'a> {
     tree: Tree,
     moments: Vec<[Point; 2]>,
     /// The relative error of each sum.
-    pub error: f64,
+    error: f64,
 }
 
 impl<'a> Sources<'a> {

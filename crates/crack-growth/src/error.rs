@@ -1,0 +1,91 @@
+//! Why cracks cannot be grown, and what casts doubt on a path.
+
+use crack_bem::SolveError;
+use elastic_core::{InputError, TipId};
+
+/// The most cracks of one growth. Every step solves them all some twenty times.
+pub const MAX_GROWING_CRACKS: usize = 5_000;
+
+/// A problem that has no path at all. A growth that cannot keep its tolerance is not an error: it
+/// is returned, with the status [`Unresolved`](elastic_core::Status::Unresolved).
+#[derive(Debug, Clone, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum GrowError {
+    /// A number of the plan is not usable.
+    #[error(transparent)]
+    Input(#[from] InputError),
+    /// The cracks as given cannot be solved.
+    #[error(transparent)]
+    Solve(#[from] SolveError),
+    /// There are more cracks than [`MAX_GROWING_CRACKS`].
+    #[error("there are {count} cracks, and growth takes at most {MAX_GROWING_CRACKS}")]
+    TooManyCracks {
+        /// The number of cracks.
+        count: usize,
+    },
+    /// The plan names a tip of a crack that does not exist.
+    #[error("{tip} is marked to grow, but there is no such crack")]
+    NoSuchTip {
+        /// The tip.
+        tip: TipId,
+    },
+    /// The plan lets no tip grow.
+    #[error("no tip is marked to grow")]
+    NoTips,
+    /// Every tip that may grow is closed from the start.
+    #[error("this load opens none of the tips that may grow: all are closed from the start")]
+    AllClosed,
+}
+
+/// Something that makes a path doubtful as physics, though it is right as mathematics.
+#[derive(Debug, Clone, Copy, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Warning {
+    /// K_I of a tip is negative beyond its error.
+    #[error(
+        "{tip} has a negative K_I after {s:.4} of growth: its faces would overlap, contact is not modelled, and it does not grow"
+    )]
+    #[non_exhaustive]
+    ClosedTip {
+        /// The tip.
+        tip: TipId,
+        /// The length of the longest path at that moment.
+        s: f64,
+    },
+    /// A tip that may not grow has become more critical than those that do. It is given once.
+    #[error(
+        "{tip} is held fixed, but is more critical than the growing tips after {s:.4} of growth"
+    )]
+    #[non_exhaustive]
+    HeldTipLeads {
+        /// The tip.
+        tip: TipId,
+        /// The length of the longest path at that moment.
+        s: f64,
+    },
+    /// A tip has stopped just short of a crack.
+    #[error(
+        "{tip} has met crack {crack} and stops there; the ligament between them is taken as unbroken"
+    )]
+    #[non_exhaustive]
+    MetCrack {
+        /// The tip.
+        tip: TipId,
+        /// The crack that it met, which may be its own.
+        crack: usize,
+    },
+    /// Under [`Law::Critical`](crate::Law::Critical), tied tips are kept tied although the one that
+    /// got ahead would stay ahead. It is given once.
+    #[error(
+        "the tie between {first} and {second} is unstable after {s:.4} of growth: it is kept, but real cracks would break it"
+    )]
+    #[non_exhaustive]
+    UnstableTie {
+        /// One of the tied tips.
+        first: TipId,
+        /// Another, which loses when the first gains.
+        second: TipId,
+        /// The length of the longest path at that moment.
+        s: f64,
+    },
+}

@@ -1,0 +1,212 @@
+//! Running a growth ever more finely until two runs agree.
+
+use crate::error::{GrowError, Warning};
+use crate::march::{March, Tip};
+use crate::path::{Stop, TipPath};
+use crate::plan::{Law, Plan};
+use crate::problem::Problem;
+use elastic_core::{Crack, Load, Status};
+
+/// Counts of the work done over all runs, which do not depend on the number of threads.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+#[non_exhaustive]
+pub struct Work {
+    /// Runs of the whole growth: two, or more if they disagreed.
+    pub runs: usize,
+    /// The steps of the run that is returned.
+    pub steps: usize,
+    /// Elastic problems solved.
+    pub solves: usize,
+    /// The real unknowns of the largest of them.
+    pub unknowns: usize,
+}
+
+/// The result of a growth.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Growth {
+    /// One for each tip that may grow, by crack and then by end.
+    pub paths: Vec<TipPath>,
+    /// All cracks as they are at the end, ready for `solve`, `field` or another growth.
+    pub cracks: Vec<Crack>,
+    /// `Unresolved` if any tip stopped for that reason.
+    pub status: Status,
+    /// What casts doubt on the paths, in the order in which it happened.
+    pub warnings: Vec<Warning>,
+    /// How much work it took.
+    pub work: Work,
+}
+
+/// The first run's error per step, in tolerances, and the most that it may be.
+const FIRST_RUN: f64 = 2.0;
+const COARSEST_RUN: f64 = 3e-3;
+/// The critical law finds its rates from small differences of K, so it is never run coarser.
+const COARSEST_CRITICAL_RUN: f64 = 2e-4;
+/// Each run allows this share of the last one's error per step.
+const REFINEMENT: f64 = 0.1;
+/// No run allows less, since rounding then rules.
+const FINEST_RUN: f64 = 5e-12;
+const MOST_RUNS: usize = 5;
+/// Two runs may agree by chance, so no error is put below this share of the finer one's allowance.
+const LEAST_ERROR: f64 = 0.05;
+
+/// Grows `cracks` under `load` by local symmetry.
+///
+/// The work is shared among rayon's threads, and the result does not depend on their number.
+pub fn grow(cracks: &[Crack], load: &Load, plan: &Plan) -> Result<Growth, GrowError> {
+    grow_with_progress(cracks, load, plan, &mut |_| {})
+}
+
+/// [`grow`], which calls `progress` after each step with a rough share of the work done, from 0
+/// to 1.
+pub fn grow_with_progress(
+    cracks: &[Crack],
+    load: &Load,
+    plan: &Plan,
+    progress: &mut dyn FnMut(f64),
+) -> Result<Growth, GrowError> {
+    let problem = Problem::new(cracks, load, plan)?;
+    let mut work = Work::default();
+    let mut run = |allowance: f64| {
+        // The first two runs fill most of the bar, and each further one half of what is left.
+        let bar = |runs: usize| {
+            [0.0, 0.3].get(runs).copied().unwrap_or_else(|| 1.0 - 0.4 * 0.5f64.powi(runs as i32))
+        };
+        let (from, to) = (bar(work.runs), bar(work.runs + 1));
+        let march =
+            March::run(&problem, allowance, &mut |share| progress(from + share * (to - from)))?;
+        work = Work {
+            runs: work.runs + 1,
+            steps: 0,
+            solves: work.solves + march.solves,
+            unknowns: work.unknowns.max(march.unknowns),
+        };
+        Ok::<_, GrowError>(march)
+    };
+    let coarsest = if plan.law == Law::Critical { COARSEST_CRITICAL_RUN } else { COARSEST_RUN };
+    let mut allowance = (FIRST_RUN * problem.tolerance).min(coarsest);
+    let mut coarse = run(allowance)?;
+    let mut best: Option<Outcome> = None;
+    for _ in 1..MOST_RUNS {
+        allowance *= REFINEMENT;
+        let fine = run(allowance)?;
+        let outcome = Outcome::of(&problem, &coarse, &fine);
+        let hopeless =
+            coarse.stuck && fine.stuck && outcome.time >= fine.time().min(coarse.time()) * 0.9;
+        let done = outcome.miss <= 1.0 || hopeless || allowance * REFINEMENT < FINEST_RUN;
+        if best.as_ref().is_none_or(|best| outcome.beats(best)) {
+            best = Some(outcome);
+        }
+        if done {
+            break;
+        }
+        coarse = fine;
+    }
+    progress(1.0);
+    let (paths, warnings, steps) =
+        best.map(|best| (best.paths, best.warnings, best.steps)).unwrap_or_default();
+    let mut cracks = cracks.to_vec();
+    for path in &paths {
+        cracks[path.id.crack] = path.added_to(&cracks[path.id.crack], f64::INFINITY);
+    }
+    let resolved = paths.iter().all(|path| path.stop != Stop::Unresolved);
+    let status = if resolved { Status::Converged } else { Status::Unresolved };
+    Ok(Growth { paths, cracks, status, warnings, work: Work { steps, ..work } })
+}
+
+/// A run, as far as the one before it confirms it.
+struct Outcome {
+    paths: Vec<TipPath>,
+    warnings: Vec<Warning>,
+    steps: usize,
+    /// The time up to which the two agree, and whether that is the whole growth.
+    time: f64,
+    whole: bool,
+    /// The largest error over the one allowed. Infinite if the run is not whole.
+    miss: f64,
+}
+
+impl Outcome {
+    fn of(problem: &Problem, coarse: &March, fine: &March) -> Self {
+        let length = problem.plan.length;
+        let allowed = problem.tolerance * length;
+        let pairs: Vec<(&Tip, &Tip)> =
+            fine.tips.iter().zip(&coarse.tips).filter(|(tip, _)| tip.may_grow).collect();
+        let apart = |time: f64| {
+            pairs.iter().map(move |(fine, coarse)| {
+                (fine.trail.position_at_time(time) - coarse.trail.position_at_time(time)).norm()
+            })
+        };
+        let mut errors = vec![LEAST_ERROR * fine.allowance * length; pairs.len()];
+        let (mut steps, mut time) = (0, 0.0);
+        for step in &fine.steps {
+            // Where the runs end is compared below, since it may hang on an event.
+            let last = if coarse.stuck { f64::INFINITY } else { coarse.time() };
+            let mut raised = errors.clone();
+            for share in [0.3, 0.7, 1.0] {
+                raised
+                    .iter_mut()
+                    .zip(apart(step.clock.time(share * step.until).min(last)))
+                    .for_each(|(error, distance)| *error = distance.max(*error));
+            }
+            if raised.iter().any(|&error| error > allowed) {
+                break;
+            }
+            (errors, steps, time) = (raised, steps + 1, step.end_time());
+        }
+        let whole = steps == fine.steps.len() && !fine.stuck;
+        if whole {
+            for ((error, distance), (tip, _)) in
+                errors.iter_mut().zip(apart(f64::INFINITY)).zip(&pairs)
+            {
+                *error = error.max(distance).max(tip.owed);
+            }
+        }
+        let miss = if whole {
+            errors.iter().fold(0.0, |most, error| (error / allowed).max(most))
+        } else {
+            f64::INFINITY
+        };
+        let critical = problem.plan.toughness.unwrap_or(fine.first_lead);
+        let path = |((tip, _), error): (&(&Tip, &Tip), f64)| {
+            let mut trail = tip.trail.clone();
+            trail.legs.retain(|leg| leg.step.end_time() <= time);
+            let stop = match tip.stop {
+                Some((stop, when))
+                    if when <= time
+                        && (error <= problem.plan.tolerance.get() * length
+                            || trail.legs.is_empty()) =>
+                {
+                    stop
+                }
+                _ => Stop::Unresolved,
+            };
+            let mut path = TipPath {
+                id: tip.id,
+                stop,
+                error,
+                points: Vec::new(),
+                trail,
+                origin: problem.origin,
+            };
+            path.sample(problem.plan, critical, tip.first_point(critical / fine.first_lead));
+            path
+        };
+        let paths = pairs.iter().zip(errors).map(path).collect();
+        let warnings = fine
+            .warnings
+            .iter()
+            .filter(|(_, when)| *when <= time)
+            .map(|warning| warning.0)
+            .collect();
+        Self { paths, warnings, steps, time, whole, miss }
+    }
+
+    fn beats(&self, other: &Self) -> bool {
+        if self.whole && other.whole {
+            self.miss < other.miss
+        } else {
+            self.whole || (!other.whole && self.time > other.time)
+        }
+    }
+}

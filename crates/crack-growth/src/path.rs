@@ -1,0 +1,143 @@
+//! The path of one tip, as users read it.
+
+use crate::history::Trail;
+use crate::plan::Plan;
+use elastic_core::{Crack, Point, TipId};
+use std::fmt;
+
+/// Why a tip stopped.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Stop {
+    /// It grew the full length.
+    Length,
+    /// Another tip did.
+    Ended,
+    /// Its faces closed, or under the `equal` law its K_I fell below 1 % of the largest.
+    Closed,
+    /// It came within 1e-3 of the shorter one's initial length of a crack.
+    MetCrack,
+    /// The tolerance could not be kept any further.
+    Unresolved,
+}
+
+impl fmt::Display for Stop {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Length => "length",
+            Self::Ended => "ended",
+            Self::Closed => "closed",
+            Self::MetCrack => "met-crack",
+            Self::Unresolved => "unresolved",
+        })
+    }
+}
+
+/// The state of a tip at the moment when it passed one point.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct PathPoint {
+    /// The arc length grown.
+    pub s: f64,
+    /// The position.
+    pub position: Point,
+    /// The direction of growth, in radians from the +x axis. It is continuous along the path, and
+    /// so may pass ±π.
+    pub theta: f64,
+    /// K_I for the load as given, in stress·√length.
+    pub k_i: f64,
+    /// What is left of K_II, in stress·√length. Only a closed tip keeps a large one.
+    pub k_ii: f64,
+    /// The multiple of the load at which growth goes on: the toughness, or else the leading K_I at
+    /// the start, over the largest K_I of the tips that may grow. Where it rises, growth is stable.
+    pub load_factor: f64,
+}
+
+/// The path of one tip that may grow.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct TipPath {
+    /// Which tip this is.
+    pub id: TipId,
+    /// Why it stopped.
+    pub stop: Stop,
+    /// An estimate of the error of its positions, the last one too, as a length.
+    pub error: f64,
+    /// From s = 0, just after the kink, to the end; or at the arc lengths of [`Plan::at`].
+    pub points: Vec<PathPoint>,
+    /// The path, with `origin` moved to zero.
+    pub(crate) trail: Trail,
+    pub(crate) origin: Point,
+}
+
+/// Arc lengths that differ by this share are the same but for rounding.
+const SAME_LENGTH: f64 = 1e-9;
+/// Drawn points are at most this share of the length apart, and turn by at most this angle.
+const DRAWN_SHARE: f64 = 0.01;
+const DRAWN_TURN: f64 = 0.03;
+
+impl TipPath {
+    /// The position at the arc length `s`, to the tolerance. `None` if the tip did not get there.
+    pub fn position_at(&self, s: f64) -> Option<Point> {
+        let position = self
+            .trail
+            .locate(s)
+            .map_or(self.trail.start, |(leg, x)| self.trail.legs[leg].motion.position(x));
+        self.reaches(s).then_some(self.origin + position)
+    }
+
+    /// This tip's `crack`, as it was given or with its other tip grown, with this path added as far
+    /// as the arc length `s` or its end.
+    pub fn added_to(&self, crack: &Crack, s: f64) -> Crack {
+        let mut crack = crack.clone();
+        if let Some((last, x)) = self.trail.locate(s) {
+            for (index, leg) in self.trail.legs[..=last].iter().enumerate() {
+                let until = if index == last { x } else { leg.step.until };
+                if leg.motion.length(until) > 1e-12 * leg.to() {
+                    crack.extend(
+                        self.id.end,
+                        leg.motion.piece_to(until).mapped(-self.origin, Point::ONE),
+                    );
+                }
+            }
+        }
+        crack
+    }
+
+    fn reaches(&self, s: f64) -> bool {
+        (0.0..=self.trail.length() * (1.0 + SAME_LENGTH)).contains(&s)
+    }
+
+    /// Fills in the points. `unmoved` is the only one of a tip that never moved.
+    pub(crate) fn sample(&mut self, plan: &Plan, critical: f64, unmoved: PathPoint) {
+        let (legs, length) = (&self.trail.legs, self.trail.length());
+        let at = |s: f64| PathPoint {
+            s,
+            ..self.trail.locate(s).map_or(unmoved, |(leg, x)| legs[leg].point(x, critical))
+        };
+        let is_end = |s: f64| (s - length).abs() <= SAME_LENGTH * length;
+        let mut points: Vec<PathPoint> = match &plan.at {
+            Some(lengths) => lengths.iter().filter(|&&s| self.reaches(s)).map(|&s| at(s)).collect(),
+            None => {
+                let drawn = legs.iter().flat_map(|leg| {
+                    let (until, theta) = (leg.step.until, &leg.motion.theta);
+                    let turn = (theta.at(0.5 * until) - theta.at(0.0)).abs()
+                        + (theta.at(until) - theta.at(0.5 * until)).abs();
+                    let count = ((leg.to() - leg.from) / (DRAWN_SHARE * plan.length)
+                        + turn / DRAWN_TURN)
+                        .ceil()
+                        .max(2.0) as u32;
+                    (1..=count)
+                        .map(move |i| leg.point(until * f64::from(i) / f64::from(count), critical))
+                });
+                std::iter::once(at(0.0)).chain(drawn.filter(|point| !is_end(point.s))).collect()
+            }
+        };
+        if points.last().is_none_or(|point| !is_end(point.s)) {
+            points.push(at(if is_end(plan.length) { plan.length } else { length }));
+        }
+        points.dedup_by(|next, kept| next.s <= kept.s);
+        points.iter_mut().for_each(|point| point.position += self.origin);
+        self.points = points;
+    }
+}
