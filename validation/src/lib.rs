@@ -16,6 +16,7 @@ mod pairs;
 mod report;
 mod studies;
 mod table;
+mod true_paths;
 
 pub use check::Check;
 pub use outcome::{Findings, Outcome};

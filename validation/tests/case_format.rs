@@ -43,10 +43,13 @@ fn a_value_that_is_off_is_named_with_its_tolerance() {
 fn every_kind_of_expected_value_can_fail() {
     let tip = "[[tip]]\ncrack = 0\nend = 'end'";
     let field = "[material]\nyoung = 1\npoisson = 0.3\nplane = 'stress'\n[[field]]\nx = 1\ny = 1";
+    let grown = "[growth]\nlength = 0.01\n[[grown]]\ncrack = 1\nend = 'start'\ns = 0.005";
     let kinds: [(&str, &[&str]); _] = [
         (tip, &["k_i", "k_ii", "t", "b_i", "b_ii"]),
         (field, &["sigma_xx", "sigma_yy", "sigma_xy", "u_x", "u_y"]),
         ("[[path]]\nmethod = 'III-asymptotic'", &["alpha", "beta", "gamma"]),
+        ("[[path]]\nmethod = 'reference'", &["gamma"]),
+        (grown, &["x", "y", "theta", "k_i", "k_i_opposite", "load_factor"]),
         ("[[extension]]\nmethod = 'I'\nlength = 0.1", &["k_ii"]),
     ];
     for (entry, names) in kinds {
@@ -84,6 +87,11 @@ fn a_case_that_could_hide_a_fault_is_refused() {
     assert_fails(&format!("{good}[pair]\ngap = 1\noffset = 1"), "exactly one of");
     assert_fails(&format!("{CRACK}[[path]]\nmethod = 'I'\nalpha = 0\ntolerance = 1"), "`[pair]`");
     assert_fails(&format!("{PAIR}[[path]]\nmethod = 'IV'\nalpha = 0\ntolerance = 1"), "`IV`");
+    assert_fails(&format!("{good}[growth]\nlength = 1"), "checks nothing");
+    let grown = format!("{PAIR}[growth]\nlength = 0.01\n[[grown]]\ncrack = 0\ntolerance = 9\n");
+    assert_fails(&format!("{grown}end = 'end'\ns = 0"), "checks nothing");
+    assert_fails(&format!("{grown}end = 'start'\ns = 0\nx = 0"), "not one of the tips that grow");
+    assert_fails(&format!("{grown}end = 'end'\ns = 2\nx = 0"), "did not reach s = 2");
     let field = format!("{CRACK}[[field]]\nx = 0\ntolerance = 9\n");
     assert_fails(&format!("{field}y = 1\nu_x = 0"), "`[material]`");
     assert_fails(&format!("{field}y = 0\nsigma_xx = 0"), "on a crack");

@@ -19,6 +19,7 @@ pub(crate) struct Case {
     pub(crate) crack: Vec<CrackKeys>,
     pub(crate) map: Option<PathBuf>,
     pub(crate) load: Option<LoadKeys>,
+    pub(crate) growth: Option<GrowthKeys>,
     pub(crate) material: Option<MaterialKeys>,
 
     #[serde(default)]
@@ -30,6 +31,8 @@ pub(crate) struct Case {
     pub(crate) path: Vec<PathKeys>,
     #[serde(default)]
     pub(crate) extension: Vec<Extension>,
+    #[serde(default)]
+    pub(crate) grown: Vec<Grown>,
 }
 
 impl Case {
@@ -70,6 +73,8 @@ pub(crate) struct PairKeys {
 pub(crate) struct CrackKeys {
     pub(crate) points: Option<Vec<Coordinates>>,
     pub(crate) arc: Option<ArcKeys>,
+    #[serde(default)]
+    pub(crate) grow: Grow,
 }
 
 /// `[x, y]`. An array of two would pass over a third number in silence.
@@ -94,6 +99,16 @@ pub(crate) struct ArcKeys {
     pub(crate) to: f64,
 }
 
+#[derive(Debug, Clone, Copy, PartialEq, Default, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Grow {
+    Start,
+    End,
+    None,
+    #[default]
+    Both,
+}
+
 #[derive(Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub(crate) struct LoadKeys {
@@ -101,6 +116,22 @@ pub(crate) struct LoadKeys {
     pub(crate) sigma_y: f64,
     pub(crate) sigma_xy: f64,
     pub(crate) pressure: f64,
+}
+
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct GrowthKeys {
+    pub(crate) length: f64,
+    pub(crate) law: Option<LawName>,
+    pub(crate) exponent: Option<f64>,
+}
+
+#[derive(Debug, Clone, Copy, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum LawName {
+    Equal,
+    Power,
+    Critical,
 }
 
 #[derive(Debug, Deserialize)]
@@ -203,4 +234,21 @@ pub(crate) enum ExtensionMethod {
     Exact,
     I,
     II,
+}
+
+/// A growing tip at the arc length `s`.
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Grown {
+    pub(crate) crack: usize,
+    pub(crate) end: EndName,
+    pub(crate) s: f64,
+    pub(crate) x: Option<f64>,
+    pub(crate) y: Option<f64>,
+    pub(crate) theta: Option<f64>,
+    pub(crate) k_i: Option<f64>,
+    /// K_I at the other end of the same crack at that moment.
+    pub(crate) k_i_opposite: Option<f64>,
+    pub(crate) load_factor: Option<f64>,
+    pub(crate) tolerance: Margin,
 }

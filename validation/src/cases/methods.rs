@@ -1,11 +1,13 @@
 //! The entries that check the paper's methods: `[[path]]` and `[[extension]]`.
 
 use super::comparison::given;
-use super::format::{Case, ExtensionMethod};
+use super::format::{Case, ExtensionMethod, PathKeys};
+use super::growth;
 use super::problem::Problem;
 use crate::pairs::{STOP, Solved};
 use crate::{Check, Result};
-use path_methods::Method;
+use elastic_core::Tolerance;
+use path_methods::{Method, PathConstants};
 
 fn solved(problem: &Problem, entry: &str) -> Result<Solved> {
     Solved::of(problem.pair.ok_or(format!("`[[{entry}]]` needs a `[pair]`"))?, problem.load)
@@ -14,14 +16,7 @@ fn solved(problem: &Problem, entry: &str) -> Result<Solved> {
 pub(super) fn path_checks(case: &Case, problem: &Problem) -> Result<Vec<Check>> {
     let mut checks = Vec::new();
     for entry in &case.path {
-        let solved = solved(problem, "path")?;
-        let Some(method) = Method::ALL.into_iter().find(|m| m.name() == entry.method) else {
-            let names = Method::ALL.map(Method::name).join(", ");
-            return Err(
-                format!("unknown method `{}`: use {names} or reference", entry.method).into()
-            );
-        };
-        let path = solved.path(method, entry.length.unwrap_or(STOP * problem.half_length()))?;
+        let path = constants(&solved(problem, "path")?, entry)?;
         let quantities = [
             ("alpha", entry.alpha, path.alpha),
             ("beta", entry.beta, path.beta),
@@ -33,6 +28,19 @@ pub(super) fn path_checks(case: &Case, problem: &Problem) -> Result<Vec<Check>> 
         }));
     }
     Ok(checks)
+}
+
+fn constants(solved: &Solved, entry: &PathKeys) -> Result<PathConstants> {
+    if entry.method == "reference" {
+        let tolerance = Tolerance::new(10_f64.powi(-growth::DIGITS))?;
+        let truth = crack_growth::true_constants(&solved.pair, &solved.load, tolerance)?;
+        return Ok(PathConstants::new(truth.alpha, truth.beta, truth.gamma));
+    }
+    let Some(method) = Method::ALL.into_iter().find(|method| method.name() == entry.method) else {
+        let names = Method::ALL.map(Method::name).join(", ");
+        return Err(format!("unknown method `{}`: use {names} or reference", entry.method).into());
+    };
+    solved.path(method, entry.length.unwrap_or(STOP * solved.pair.half_length()))
 }
 
 pub(super) fn extension_checks(case: &Case, problem: &Problem) -> Result<Vec<Check>> {

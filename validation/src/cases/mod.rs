@@ -3,10 +3,12 @@
 mod comparison;
 mod fields;
 mod format;
+pub(crate) mod growth;
 mod methods;
 mod problem;
 pub(crate) mod tips;
 
+pub(crate) use comparison::{Comparison, decades};
 pub(crate) use format::{Case, Extension, ExtensionMethod};
 pub(crate) use problem::Problem;
 
@@ -45,6 +47,7 @@ pub(crate) fn run(file: &Path) -> Result<Findings> {
     checks.extend(fields::checks(&case, &problem)?);
     checks.extend(methods::path_checks(&case, &problem)?);
     checks.extend(methods::extension_checks(&case, &problem)?);
+    checks.extend(growth::checks(&case, &problem)?);
     let about = format!("{} Source: {}", case.about.unwrap_or_default(), case.source);
     Ok(Findings { about, checks, ..Findings::default() })
 }

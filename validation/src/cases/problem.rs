@@ -51,6 +51,12 @@ impl Problem {
         Ok(TipId::new(crack, if matches!(end, EndName::Start) { End::Start } else { End::End }))
     }
 
+    /// The length of the smooth piece that ends in a tip. T and b vary over that distance.
+    pub(crate) fn piece_length(&self, tip: TipId) -> f64 {
+        let pieces = self.cracks[tip.crack].pieces();
+        pieces[if tip.end == End::Start { 0 } else { pieces.len() - 1 }].length()
+    }
+
     /// Half the length of the longest crack.
     pub(crate) fn half_length(&self) -> f64 {
         0.5 * self.cracks.iter().map(Crack::length).fold(0.0, f64::max)

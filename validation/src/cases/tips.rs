@@ -4,11 +4,15 @@ use super::comparison::{Comparison, Worst, decades, given};
 use super::format::Case;
 use super::problem::Problem;
 use crate::{Check, Result};
-use elastic_core::{Piece, Point, Status, Tolerance, Williams};
+use elastic_core::{Piece, Point, Status, TipId, Tolerance, Williams};
 use std::f64::consts::PI;
 
 /// A case with more cracks than this is checked at fewer tolerances, to save time.
 const MANY_CRACKS: usize = 100;
+
+/// Rounding leaves this share of the scale in K, over the root of the share that a tip's piece has
+/// in its crack. No solver promises a tolerance below that.
+const ROUNDING: f64 = 5e-14;
 
 /// A solver that gives Williams coefficients.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -58,11 +62,11 @@ impl Solver {
         Ok(Run { solver: self, tips, status })
     }
 
-    /// How far T and b may be off at the tightest tolerance, relative to K/√(πa) and K/a.
+    /// How far T and b may be off at the tightest tolerance, in the units of [`Run::units`].
     pub(crate) const fn accuracy_of_t_and_b(self) -> (f64, f64) {
         match self {
             Self::Series => (1e-10, 1e-8),
-            Self::Elements => (1e-7, 1e-5),
+            Self::Elements => (1e-8, 1e-6),
         }
     }
 }
@@ -72,6 +76,13 @@ impl Run {
     pub(crate) fn scale(&self, problem: &Problem) -> f64 {
         let intensities = self.tips.iter().map(|(tip, _)| Point::new(tip.k_i, tip.k_ii));
         problem.load.intensity_scale(intensities, problem.half_length())
+    }
+
+    /// The natural units of T and b at a tip: K/√(πc) and K/c, for the largest K and the half-length
+    /// c of the tip's own smooth piece.
+    pub(crate) fn units(&self, problem: &Problem, tip: TipId) -> (f64, f64) {
+        let (scale, half) = (self.scale(problem), 0.5 * problem.piece_length(tip));
+        (scale / (PI * half).sqrt(), scale / half)
     }
 
     /// Every K that the case gives, beside this run's.
@@ -94,12 +105,11 @@ impl Run {
 
     /// Checks of T and b, which have no estimate of their own.
     fn check_higher_terms(&self, case: &Case, problem: &Problem, worst: &mut Worst) -> Result<()> {
-        let (a, scale) = (problem.half_length(), self.scale(problem));
-        let (t, b) = self.solver.accuracy_of_t_and_b();
-        let (t, b) = (t * scale / (PI * a).sqrt(), b * scale / a);
+        let accuracy = self.solver.accuracy_of_t_and_b();
         for entry in &case.tip {
             let id = problem.tip(entry.crack, entry.end)?;
-            let tip = self.tips[id.index()].0;
+            let (tip, units) = (self.tips[id.index()].0, self.units(problem, id));
+            let (t, b) = (accuracy.0 * units.0, accuracy.1 * units.1);
             let quantities = [
                 ("k_i", entry.k_i, None),
                 ("k_ii", entry.k_ii, None),
@@ -123,7 +133,11 @@ impl Run {
 
 /// The tolerances at which a problem's tips and fields are checked.
 pub(crate) fn tolerances(problem: &Problem) -> Vec<f64> {
-    if problem.cracks.len() > MANY_CRACKS { vec![1e-2, 1e-4, 1e-6, 1e-8] } else { decades(10) }
+    let count = problem.cracks.len();
+    let share = |tip: TipId| problem.piece_length(tip) / problem.cracks[tip.crack].length();
+    let floor = ROUNDING / TipId::all(count).map(share).fold(1.0, f64::min).sqrt();
+    let all = if count > MANY_CRACKS { vec![1e-2, 1e-4, 1e-6, 1e-8] } else { decades(10) };
+    all.into_iter().filter(|&tolerance| tolerance >= floor).collect()
 }
 
 /// Every solver that takes the cracks, at every tolerance.

@@ -5,16 +5,21 @@ mod close_field;
 mod constants;
 mod experiment;
 mod finite_extension;
+mod hooks;
 mod matching;
 mod matching_error;
+mod method_errors;
 mod method_iii;
 mod residual;
 mod table_1;
+mod tolerance;
 mod two_solvers;
 mod williams_terms;
 
 use crate::{Findings, Result};
-use figures::{Color, Series};
+use crack_growth::Growth;
+use elastic_core::{Pair, Point};
+use figures::{Color, Panel, Series};
 use path_methods::Method;
 
 pub(crate) struct Study {
@@ -22,7 +27,7 @@ pub(crate) struct Study {
     pub(crate) run: fn() -> Result<Findings>,
 }
 
-/// The paper's studies in its order, and then those that need the true path.
+/// The paper's studies in its order, and then those of the solvers and the true paths.
 pub(crate) const ALL: &[Study] = &[
     Study { name: "table-1", run: table_1::run },
     Study { name: "experiment", run: experiment::run },
@@ -35,6 +40,9 @@ pub(crate) const ALL: &[Study] = &[
     Study { name: "residual", run: residual::run },
     Study { name: "matching-error", run: matching_error::run },
     Study { name: "two-solvers", run: two_solvers::run },
+    Study { name: "tolerance", run: tolerance::run },
+    Study { name: "method-errors", run: method_errors::run },
+    Study { name: "hooks", run: hooks::run },
 ];
 
 /// The methods that the paper compares.
@@ -55,4 +63,15 @@ fn exact_line(points: impl IntoIterator<Item = (f64, f64)>) -> Series {
 /// The title of a panel that shows one pair.
 fn pair_title(gap: f64, offset: f64) -> String {
     format!("H = {gap}a, S = {offset}a")
+}
+
+/// Draws a pair and the paths that it grew, to scale.
+fn draw_growth(panel: Panel, pair: &Pair, growth: &Growth) -> Panel {
+    let xy = |point: Point| (point.re, point.im);
+    let cracks = pair.cracks().map(|crack| crack.outline().into_iter().map(xy));
+    let paths = growth.paths.iter().map(|path| path.points.iter().map(|point| xy(point.position)));
+    panel
+        .equal_scale()
+        .series(Series::lines(cracks).label("initial cracks").color(Color::BLACK))
+        .series(Series::lines(paths).label("true paths").color(Color::nth(1)))
 }

@@ -4,14 +4,13 @@ use crate::cases::Problem;
 use crate::cases::tips::Solver;
 use crate::pairs::{EXACT, TENSION};
 use crate::{Check, Findings, Result, Table};
-use elastic_core::{Crack, Load, Pair, Williams};
+use elastic_core::{Crack, Load, Pair, TipId};
 use figures::{Axis, Figure, Panel, Series};
 use rayon::prelude::*;
-use std::f64::consts::PI;
 
 const ABOUT: &str = "crack-bem at the tolerance 1e-10 against exact-pair at 1e-12. The two share \
     no method and none of their solving code. The table gives the largest difference over all \
-    tips: in K over the largest K, in T over that K/√(πa), and in b over that K/a.";
+    tips: in K over the largest K, in T over that K/√(πa), and in b over that K/a, with the a of the tip's own crack.";
 
 const TOLERANCE: f64 = 1e-10;
 /// Gap and offset, from distant cracks to nearly touching and closely overlapping ones.
@@ -78,13 +77,17 @@ fn problems() -> Result<Vec<(String, Problem)>> {
 fn differences(problem: &Problem) -> Result<(f64, [f64; 3])> {
     let series = Solver::Series.run(problem, EXACT)?;
     let elements = Solver::Elements.run(problem, TOLERANCE)?;
-    let largest = |pick: fn(&Williams) -> f64| {
-        let both = series.tips.iter().zip(&elements.tips);
-        let differences = both.map(|(one, other)| (pick(&one.0) - pick(&other.0)).abs());
-        differences.max_by(f64::total_cmp).unwrap_or(f64::NAN) / series.scale(problem)
-    };
-    let a = problem.half_length();
-    let k = largest(|tip| tip.k_i).max(largest(|tip| tip.k_ii));
-    let b = largest(|tip| tip.b_i).max(largest(|tip| tip.b_ii));
-    Ok((series.tips[1].0.k_i, [k, largest(|tip| tip.t) * (PI * a).sqrt(), b * a]))
+    let mut largest = [0.0_f64; 3];
+    for id in TipId::all(problem.cracks.len()) {
+        let (one, other) = (series.tips[id.index()].0, elements.tips[id.index()].0);
+        let (t, b) = series.units(problem, id);
+        let found = [
+            (one.k_i - other.k_i).hypot(one.k_ii - other.k_ii) / series.scale(problem),
+            (one.t - other.t).abs() / t,
+            (one.b_i - other.b_i).hypot(one.b_ii - other.b_ii) / b,
+        ];
+        largest =
+            std::array::from_fn(|i| std::cmp::max_by(largest[i], found[i].abs(), f64::total_cmp));
+    }
+    Ok((series.tips[1].0.k_i, largest))
 }
