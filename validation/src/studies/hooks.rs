@@ -53,12 +53,12 @@ pub(super) fn run() -> Result<Findings> {
 }
 
 fn kink_map() -> Panel {
-    let distances: Vec<f64> = spaced(0.25, 6.0, 47).collect();
+    let distances: Vec<f64> = spaced(0.1, 4.0, 53).collect();
     let kink = |i: usize, j: usize| {
         let path = Solved::new(distances[i], distances[j]).ok()?.path(Method::II, STOP).ok()?;
         Some(path.kink_angle().to_degrees())
     };
-    let line = Series::line(graph(log_spaced(0.15, 6.5, 30), |gap| neutral(gap).ok()));
+    let line = Series::line(graph(log_spaced(0.05, 4.1, 30), |gap| neutral(gap).ok()));
     let marks = Series::markers(OFFSETS.map(|offset| (GAP, offset)));
     Panel::new(Axis::linear("H / a"), Axis::linear("S / a"))
         .title("positive attracts, negative repels")

@@ -66,7 +66,7 @@ pub(super) fn run() -> Result<Findings> {
             method_line(method, points).with_markers()
         });
         let panel =
-            Panel::new(Axis::log("L / a"), Axis::log("median relative error").range(1e-4, 3.0));
+            Panel::new(Axis::log("L / a"), Axis::log("median relative error").range(3e-4, 5.0));
         panels.push(lines.fold(panel.title(zone), Panel::series));
     }
     let (constants, checks) = constants()?;

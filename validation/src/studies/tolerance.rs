@@ -94,5 +94,5 @@ fn panel(trials: &[Trial]) -> Panel {
         .series(line(Trial::estimate).label("estimate").color(Color::nth(1)).with_markers())
         .series(line(Trial::error).label("true error").color(Color::nth(0)).with_markers());
     let floor = trials.first().map_or(0.0, |trial| trial.largest(|one| one.uncertainty));
-    if floor > UNSEEN { panel.horizontal(floor, "") } else { panel }
+    if floor > UNSEEN { panel.horizontal(floor, "reference") } else { panel }
 }
