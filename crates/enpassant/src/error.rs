@@ -1,0 +1,59 @@
+//! What the library refuses.
+
+use crate::{GrowError, InputError, Method, SetupError, SolveError, Sweep, TipId};
+
+/// A problem that cannot be solved as it was posed. Every other error of this crate converts to
+/// it. A tolerance that is not reached is no error, but a [`Status`](crate::Status).
+#[derive(Debug, Clone, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A single value describes no elastic problem.
+    #[error(transparent)]
+    Input(#[from] InputError),
+    /// The paper's methods do not take this load or length.
+    #[error(transparent)]
+    Setup(#[from] SetupError),
+    /// The cracks cannot be solved.
+    #[error(transparent)]
+    Solve(#[from] SolveError),
+    /// The cracks cannot be grown.
+    #[error(transparent)]
+    Grow(#[from] GrowError),
+    /// A name is not that of a [`Method`].
+    #[error("the methods are {}", Vec::from_iter(Method::ALL.iter().map(|m| m.name())).join(", "))]
+    UnknownMethod,
+    /// A range has too few values to include both its ends.
+    #[error("a count of {count} is too few to include both ends of the range")]
+    TooFewSteps {
+        /// The number of values asked for.
+        count: usize,
+    },
+    /// A sweep has more than [`Sweep::MAX_POINTS`] points.
+    #[error("the sweep has {points} points, but the limit is ten million ({})", Sweep::MAX_POINTS)]
+    SweepTooLarge {
+        /// The number of points asked for.
+        points: u128,
+    },
+    /// A trace has no points.
+    #[error("trace {trace} has no points")]
+    EmptyTrace {
+        /// The number of the trace, from 0.
+        trace: usize,
+    },
+    /// A trace lies near no tip, as when its origin or its units are not those of the cracks.
+    #[error("trace {trace} comes no nearer to a tip than {distance:.3e}")]
+    StrayTrace {
+        /// The number of the trace, from 0.
+        trace: usize,
+        /// The least distance between the trace and a tip, a length.
+        distance: f64,
+    },
+    /// A trace leaves a tip that is held fixed.
+    #[error("trace {trace} belongs to {tip}, which does not grow")]
+    TraceOfFixedTip {
+        /// The number of the trace, from 0.
+        trace: usize,
+        /// The tip that it leaves.
+        tip: TipId,
+    },
+}

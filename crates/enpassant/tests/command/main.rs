@@ -1,0 +1,22 @@
+//! The command from end to end. Unless a test names a closed form, its expected values are those
+//! of the independent solvers that `reference-data/` cites.
+#![cfg(feature = "cli")]
+
+mod bad_input;
+mod compare;
+mod field;
+mod grow;
+mod output;
+mod path;
+#[path = "../support/mod.rs"]
+mod support;
+mod sweep;
+mod tips;
+
+fn empty() -> support::Folder {
+    support::Folder::with(&[])
+}
+
+/// A Griffith crack of half-length 1 about the origin.
+const SINGLE: &str = "[[crack]]\npoints = [[-1, 0], [1, 0]]\n";
+const ROOT_PI: f64 = 1.772_453_850_905_516;
