@@ -21,6 +21,7 @@ pub struct Panel {
     y: Axis,
     title: Text,
     equal_scale: bool,
+    height_share: f64,
     series: Vec<Series>,
     colors_taken: usize,
     shading: Option<Shading>,
@@ -36,6 +37,7 @@ impl Panel {
             y,
             title: Text::default(),
             equal_scale: false,
+            height_share: 1.0,
             series: Vec::new(),
             colors_taken: 0,
             shading: None,
@@ -55,6 +57,12 @@ impl Panel {
     #[must_use]
     pub fn equal_scale(self) -> Self {
         Self { equal_scale: true, ..self }
+    }
+
+    /// Gives the box only this many per cent, from 25 to 100, of the height that panels have.
+    #[must_use]
+    pub fn height_percent(self, percent: u8) -> Self {
+        Self { height_share: f64::from(percent.clamp(25, 100)) / 100.0, ..self }
     }
 
     /// Adds a series.
@@ -138,7 +146,7 @@ impl Panel {
 
     /// The box of this panel, at most `width` by `height`.
     pub(crate) fn frame(&self, width: f64, height: f64) -> Frame {
-        let (x, y) = self.spans();
+        let ((x, y), height) = (self.spans(), self.height_share * height);
         if !self.equal_scale || x.log || y.log {
             return Frame::new(x, y, width, height);
         }
@@ -169,10 +177,10 @@ impl Panel {
             _ => frame.draw_grid(canvas),
         }
         self.draw_guides(canvas, frame);
-        canvas.clipped(rect, |canvas| {
-            self.series.iter().for_each(|series| series.draw_lines(canvas, frame, on_map));
-        });
-        self.series.iter().for_each(|series| series.draw_markers(canvas, frame));
+        for series in &self.series {
+            canvas.clipped(rect, |canvas| series.draw_lines(canvas, frame, on_map));
+            series.draw_markers(canvas, frame);
+        }
         if let Some(shading) = &self.shading {
             shading.draw_dots(canvas, frame);
             shading.draw_bar(canvas, frame);

@@ -20,6 +20,10 @@ impl Ticks {
     /// The ticks of an axis that is `length` pixels long. Labels side by side need more room.
     pub(crate) fn of(span: Span, length: f64, side_by_side: bool) -> Self {
         let mut most = (length / SPACING).max(2.5);
+        // A short axis still needs two labels to show its scale.
+        if !span.log && linear(span, most).labelled.len() < 3 {
+            most *= 2.0;
+        }
         loop {
             let ticks = if span.log { logarithmic(span, most) } else { linear(span, most) };
             let need = ticks.widest() + TICK_SIZE;

@@ -41,7 +41,7 @@ pub(crate) fn of_method(series: Series, method: Method) -> Series {
     let index = Method::ALL.iter().position(|&known| known == method).unwrap_or(0);
     let named = series.label(format!("Method {method}")).color(Color::nth(index));
     match method {
-        Method::Reference => named.label("reference (true path)").color(Color::BLACK).width(1.2),
+        Method::Reference => named.label("reference (true path)").color(Color::BLACK),
         Method::I => named.width(2.2),
         Method::II => named.width(2.2).dashed(),
         _ => named.width(2.2).dotted(),

@@ -138,7 +138,7 @@ fn figure(
     let mut plate = around(traces).series(initial);
     let mut apart = Panel::new(
         Axis::linear("distance from the initial tip"),
-        Axis::linear("distance from the true crack"),
+        Axis::linear("distance from the truth"),
     )
     .horizontal(0.0, "");
     for (i, ((file, points), fit)) in files.iter().zip(traces).zip(&result.traces).enumerate() {
@@ -151,7 +151,8 @@ fn figure(
         plate = plate.series(style(Series::markers(points.iter().map(xy).step_by(every))));
         apart = apart.series(style(Series::markers(distances.step_by(every))));
     }
-    Figure::grid(2, [plate.series(truth.label("true paths")), apart])
+    Figure::grid(1, [plate.series(truth.label("true paths")), apart.height_percent(40)])
+        .panel_size(640, 400)
         .title(Text::plain(&problem.title()))
 }
 

@@ -146,5 +146,7 @@ fn figure(problem: &Problem, growth: &Growth) -> Figure {
         intensity =
             intensity.series(Series::lines(moved().map(along)).color(Color::nth(1)).width(width));
     }
-    Figure::grid(2, [plate, intensity]).title(Text::plain(&problem.title()))
+    Figure::grid(1, [plate, intensity.height_percent(36)])
+        .panel_size(640, 440)
+        .title(Text::plain(&problem.title()))
 }

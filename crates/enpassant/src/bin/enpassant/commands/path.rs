@@ -115,8 +115,9 @@ fn for_people(
 
 fn figure(pair: &Pair, result: &Paths) -> Figure {
     let mut whole = drawing::plate().title("the pair, to scale");
-    whole =
-        whole.series(drawing::cracks(&pair.cracks()).color(Color::GREY).label("initial cracks"));
+    whole = whole.series(
+        drawing::cracks(&pair.cracks()).color(Color::GREY).width(1.0).label("initial cracks"),
+    );
     if let Some(path) = most_trusted(result) {
         let twin = path.points.iter().map(|point| xy(&(pair.separation() - point)));
         let both: [Vec<_>; 2] = [path.points.iter().map(xy).collect(), twin.collect()];
