@@ -42,7 +42,7 @@ pub(crate) fn grow(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use elastic_core::Pair;
+    use crate::problems::{hook_error, stepped_hook};
 
     #[test]
     fn the_first_step_in_pure_shear_turns_by_the_arc_cosine_of_a_third() {
@@ -53,12 +53,8 @@ mod tests {
 
     #[test]
     fn the_hook_converges_to_the_reference_at_first_order() {
-        let cracks = Pair::new(1.0, 0.5, 1.0).unwrap().cracks();
-        let error = |steps| {
-            let paths = grow(&cracks, &Load::tension(1.0), &Pair::INNER_TIPS, 1.6, steps);
-            (paths[0][steps] - Point::new(1.549_903_525_5, 0.272_888_124_4)).norm()
-        };
+        let error = |steps| hook_error(stepped_hook(steps).unwrap()[steps]);
         let (coarse, fine) = (error(32), error(64));
-        assert!(fine < 5e-3 && (1.7..2.3).contains(&(coarse / fine)), "{coarse} {fine}");
+        assert!(fine < 1e-3 && (1.7..2.3).contains(&(coarse / fine)), "{coarse} {fine}");
     }
 }

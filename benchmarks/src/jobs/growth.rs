@@ -1,0 +1,35 @@
+//! Jobs that grow cracks.
+
+use super::Session;
+use crate::maps::{self, SEED};
+use crate::problems::{self, distance, grown_ends, hook_error};
+use crate::report::Outcome;
+use crate::{Fallible, timing};
+use enpassant::{Law, Plan, Tolerance};
+
+pub(super) fn hook(_: &mut Session) -> Fallible<Outcome> {
+    let (_, coarse) = timing::median(|| problems::hook(1e-3))?;
+    let (end, seconds) = timing::median(|| problems::hook(1e-6))?;
+    let ratio = seconds / coarse;
+    let outcome = Outcome::within(seconds, 0.5, hook_error(end), 1e-6);
+    Ok(outcome.and("5 × the time for 1e-3".to_owned(), Some(format!("{ratio:.1} ×")), ratio <= 5.0))
+}
+
+pub(super) fn fatigue(_: &mut Session) -> Fallible<Outcome> {
+    const LENGTH: f64 = 1.0;
+    const TOLERANCE: f64 = 1e-3;
+    let cracks = maps::random(50, SEED)?;
+    let ends = |tolerance| {
+        let plan = Plan::new(LENGTH).law(Law::Power { exponent: 4.0 });
+        let mut quarters = 0.0;
+        grown_ends(&cracks, &plan.tolerance(Tolerance::new(tolerance)?), &mut |done| {
+            if 4.0 * done >= quarters + 1.0 {
+                quarters = (4.0 * done).floor();
+                eprintln!("fatigue to {tolerance:e}: {} %", 25.0 * quarters);
+            }
+        })
+    };
+    let (found, seconds) = timing::median(|| ends(TOLERANCE))?;
+    let error = distance(&found, &ends(0.1 * TOLERANCE)?) / LENGTH;
+    Ok(Outcome::within(seconds, 60.0, error, TOLERANCE))
+}
