@@ -22,7 +22,7 @@ type Fallible<T> = Result<T, Box<dyn std::error::Error>>;
 #[command(args_conflicts_with_subcommands = true)]
 struct Arguments {
     /// The jobs to run [default: all]
-    #[arg(value_parser = PossibleValuesParser::new(JOBS.iter().map(|job| PossibleValue::new(job.name).help(job.what))))]
+    #[arg(value_parser = job_names())]
     jobs: Vec<String>,
     /// The time that each baseline gets for its finest run
     #[arg(long, value_name = "SECONDS", default_value_t = 10.0, value_parser = seconds)]
@@ -51,7 +51,8 @@ enum Print {
     /// Print the digitised crack as CSV
     DigitisedMap {
         /// The number of segments
-        #[arg(default_value_t = 1000, value_parser = value_parser!(u32).range(1..case_files::MAX_POINTS as i64))]
+        #[arg(default_value_t = 1000)]
+        #[arg(value_parser = value_parser!(u32).range(1..case_files::MAX_POINTS as i64))]
         segments: u32,
         /// The seed of the random numbers
         #[arg(long, default_value_t = maps::SEED)]
@@ -63,6 +64,10 @@ enum Print {
         #[arg(default_value_t = 16, value_parser = value_parser!(u32).range(1..=1000))]
         steps: u32,
     },
+}
+
+fn job_names() -> PossibleValuesParser {
+    PossibleValuesParser::new(JOBS.iter().map(|job| PossibleValue::new(job.name).help(job.what)))
 }
 
 fn seconds(text: &str) -> Result<f64, &'static str> {

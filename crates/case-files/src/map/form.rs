@@ -100,7 +100,7 @@ impl Form {
                 return Ok(Self { id: None, label: None, points, more_from: Some(4) });
             }
         };
-        check_ids(rows, usual)?;
+        check_ids(rows, usual, warnings)?;
         Ok(Self { id: Some(0), label: Some(0), points, more_from: None })
     }
 }
@@ -148,26 +148,24 @@ fn counts_up(numbers: &[i64]) -> bool {
         && numbers.windows(2).all(|pair| pair[1] == pair[0] || pair[1] == pair[0] + 1)
 }
 
-/// Rows of 3 or 5 cells could also be coordinates and one more value, so the ids must look like ids.
-fn check_ids(rows: &[Row<'_>], width: usize) -> Result<(), Remark> {
+/// Rows of 3 or 5 cells could also be coordinates and one more value, so check the ids.
+fn check_ids(rows: &[Row<'_>], width: usize, warnings: &mut Vec<Remark>) -> Result<(), Remark> {
     let is_coordinate =
         |row: &&Row<'_>| parse_number(row.cell(0)).is_some_and(|id| id < 0.0 || id.fract() != 0.0);
+    let doubt =
+        |why: &str| format!("a row of {width} cells starts with an id, but {why}; add a header");
+    if let Some(row) = rows.iter().find(is_coordinate) {
+        let why = format!("{} looks like a coordinate", quoted(row.cell(0)));
+        return Err(Remark::at(row.line, format!("the file is ambiguous: {}", doubt(&why))));
+    }
     let ids_rise = whole_numbers(rows, 0).is_none_or(|ids| ids.is_sorted());
-    let (line, why) = if let Some(row) = rows.iter().find(is_coordinate) {
-        (row.line, format!("{} looks like a coordinate", quoted(row.cell(0))))
-    } else if !ids_rise && whole_numbers(rows, width - 1).is_some_and(|last| counts_up(&last)) {
-        (rows[0].line, "it is the last column that counts up".to_owned())
-    } else {
-        return Ok(());
-    };
-    let cause = format!(
-        "the file is ambiguous: a row of {width} cells starts with an id, but {why}; \
-         add a header that names the columns"
-    );
-    Err(Remark::at(line, cause))
+    if !ids_rise && whole_numbers(rows, width - 1).is_some_and(|last| counts_up(&last)) {
+        warnings.push(Remark::at(rows[0].line, doubt("it is the last column that counts up")));
+    }
+    Ok(())
 }
 
-/// An even number of cells is a polyline, but `id,x,y,z` and `id,x1,y1,x2,y2,aperture` are even too.
+/// An even number of cells is a polyline, but `id,x,y,z` is even too.
 fn warn_of_ids(rows: &[Row<'_>], warnings: &mut Vec<Remark>) {
     let width = rows[0].cells.len();
     let counts = whole_numbers(rows, 0).is_some_and(|first| counts_up(&first));

@@ -95,7 +95,8 @@ pub(super) fn choose(
         Some(&(IdRank::Name, column)) => Ok((None, Some(column))),
         None if single_points => Err(Remark::at(
             header.line,
-            "with one point in each row, a map needs a column that tells the cracks apart; name it id",
+            "with one point in each row, a map needs a column that tells the cracks apart; \
+             name it id",
         )),
         _ => Ok((None, None)),
     }

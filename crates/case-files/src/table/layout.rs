@@ -164,12 +164,13 @@ fn resembles_row(line: &Line<'_>, cells: &[&str], model: &[&str], separator: Sep
     let text_id = !is_number(model[0]) && cells.first().is_some_and(is_id);
     let parted_otherwise =
         line.vote().is_some_and(|(by, _)| by.filled(line.text).iter().all(|cell| is_number(cell)));
-    // "Run 3" is a title, although it has the shape of a damaged x and y.
-    let numbered_title = separator == Separator::Blanks
-        && matches!(cells, [word, count] if word.len() > 2
-            && word.chars().all(char::is_alphabetic)
-            && !is_number_like(word)
-            && count.parse::<u32>().is_ok());
+    // "Run 3" and "Plate B, 2024" are titles, although they have the shape of a damaged x and y.
+    let is_prose = separator == Separator::Blanks || line.text.contains(", ");
+    let numbered_title = is_prose
+        && matches!(cells, [words, count] if words.len() > 2
+            && words.chars().all(|c| c.is_alphabetic() || c == ' ')
+            && !is_number_like(words)
+            && count.parse::<u32>().is_ok_and(|count| count > 0));
     let full = cells.len() + 1 >= model.len().min(5);
     let words = cells.len() - damaged - usize::from(text_id);
     let most =

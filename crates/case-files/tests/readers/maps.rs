@@ -93,7 +93,6 @@ fn ambiguous_maps_are_explained() {
         |text| map(text),
         &[
             ("0.5,0,1,0,0.01\n2,1,3,1,0.02", 1, "looks like a coordinate"),
-            ("50,0,60,0,1\n20,5,30,5,2\n40,9,45,9,3", 1, "last column"),
             (
                 "1,0.5,0,1,0,9\n2,5.5,0,6,0,19\n3,9.5,0,10,0,29",
                 1,
@@ -146,6 +145,7 @@ fn a_reading_that_the_format_fixes_but_the_author_may_not_mean_gets_a_warning() 
         ("1,0.5,10,1,20,1\n2,5.5,10,6,20,6\n3,9.5,10,10,20,9", "counts up like an id"),
         ("x1,y1,x2,y2\n0,0,1.5,0,0.01,80", "more points"),
         ("1,-2.5,0,0.25\n2,11.5,0.5,13\n3,24,1.5,26", "counts up like an id"),
+        ("7,0,0\n7,2,0\n3,0,1\n3,2,1", "last column"),
         ("Kluft,x,y\n1,0,0\n1,1,0", "taken as the id"),
         ("a b c d\n0 0 1 0", "taken as a title"),
         ("id,x1,y1,x2,y2\n#1,0,1,1,1\n2,0,0,1,0", "left out as a comment"),

@@ -14,6 +14,7 @@ fn exports_of_simulations_give_the_same_path() {
         "# y x\n# written by the solver\n0 0\n0.25 0.5",
         "id,x_mm,y_mm\n1,0,0\n2,0.5,0.25",
         "crack,end,s,x,y\n0,end,0,0,0\n0,end,0.6,0.5,0.25",
+        "Plate B, 2024\n0,0\n0.5,0.25",
         "Run 3\n0 0\n0.5 0.25",
     ] {
         assert_eq!(trace(text), Ok(vec![[0.0, 0.0], [0.5, 0.25]]), "{text}");
@@ -30,6 +31,7 @@ fn damaged_and_ambiguous_traces_are_refused() {
             ("x,y\n0,5,0,25\n1,5,0,75", 2, "decimal commas"),
             ("time,force\n0,0\n1,5", 1, "does not say which columns"),
             ("0.1,oops\n0,0\n1,5", 1, "\"oops\""),
+            ("oops 0\n0 0\n1 5", 1, "\"oops\""),
             ("nan 0\n0 0\n1 5", 1, "\"nan\""),
             ("0,0\n1,5\n2", 3, "cell 2 is empty"),
             ("0,0\n1,5\nend of data", 3, "\"end of data\""),

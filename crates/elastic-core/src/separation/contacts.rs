@@ -23,7 +23,7 @@ pub enum ContactKind {
 pub struct Contact {
     /// The numbers of the cracks, the lower one first. They are equal if a crack meets itself.
     pub cracks: [usize; 2],
-    /// The piece of each that holds the place, as an index of [`Crack::pieces`](crate::Crack::pieces).
+    /// The index in [`Crack::pieces`](crate::Crack::pieces) of each one's piece at the place.
     pub pieces: [usize; 2],
     /// The place, rounded to the digits that the coordinates of the cracks determine.
     pub place: Point,
