@@ -26,8 +26,8 @@ impl Accuracy {
         (0.01 * self.error).clamp(1e-15, 1e-5)
     }
 
-    /// The residual at which iteration stops. The error can exceed it by the condition number.
+    /// The bound on the error at which iteration stops.
     pub(crate) fn residual(self) -> f64 {
-        (0.03 * self.error).max(1e-14)
+        self.error.max(1e-14)
     }
 }

@@ -1,6 +1,7 @@
 //! Stress and displacement at any points, to a tolerance.
 
 use crate::bodies::Bodies;
+use crate::cut::Cut;
 use crate::error::{SolveError, check};
 use crate::jumps::Jumps;
 use crate::lanes::modulus;
@@ -9,7 +10,7 @@ use crate::mesh::Sites;
 use crate::multipole::Sources;
 use crate::refine::{Refinement, estimate};
 use crate::solve::Warning;
-use crate::stage::{Cut, Stage};
+use crate::stage::Stage;
 use elastic_core::{
     Crack, InputError, Load, Material, Piece, Point, Status, Stress, TipId, Tolerance,
 };
@@ -72,7 +73,7 @@ pub fn field(
     let mut pending: Vec<usize> = (0..points.len()).into_par_iter().filter(is_off_cracks).collect();
     let watched = Sites::new(pending.iter().map(|&index| points[index]));
     let mut samples: Vec<Option<Sample>> = vec![None; points.len()];
-    let scale = |sample: &Sample| largest(sample.stress).max(load.largest()).max(f64::MIN_POSITIVE);
+    let scale = |sample: &Sample| largest(sample.stress).max(load.largest());
     // The displacement's disturbance is held to the tolerance too, relative to σ·length/E′.
     let stiffness = material.map_or(0.0, |material| material.plane_modulus() / longest);
     let (mut first, mut intensities) = (true, Vec::new());
@@ -93,7 +94,8 @@ pub fn field(
                     sample.stress.yy - old.stress.yy,
                     sample.stress.xy - old.stress.xy,
                 ];
-                let change = largest(Stress { xx, yy, xy }).max(stiffness * shift) / scale(&sample);
+                let change = largest(Stress { xx, yy, xy }).max(stiffness * shift)
+                    / scale(&sample).max(f64::MIN_POSITIVE);
                 sample.error = scale(&sample) * estimate(change, 0.0).max(stage.evaluation_error());
                 worst = worst.max(change);
             }
@@ -115,7 +117,7 @@ pub fn field(
         .zip(points)
         .filter_map(|(sample, point)| sample.as_mut().zip(Some(point)))
     {
-        worst = worst.max(sample.error / scale(sample));
+        worst = worst.max(sample.error / scale(sample).max(f64::MIN_POSITIVE));
         let uniform =
             material.map(|material| material.uniform_displacement(load.far_field(), *point));
         sample.displacement =

@@ -1,7 +1,7 @@
 //! The panels of one solve in order, and where each one's unknowns are.
 
 use crate::panel::Panel;
-use elastic_core::{End, TipId};
+use elastic_core::End;
 use std::ops::Range;
 
 /// Panels crack by crack, each crack from its start to its end. A vector of unknowns holds the x
@@ -59,10 +59,10 @@ impl<'a> Layout<'a> {
         self.panels[panel].shape.radius / all.iter().map(|panel| panel.shape.radius).sum::<f64>()
     }
 
-    /// The panel that ends at `tip`.
-    pub(crate) fn tip_panel(&self, tip: TipId) -> usize {
-        let panels = self.crack(tip.crack);
-        if tip.end == End::Start { panels.start } else { panels.end - 1 }
+    /// The panel at one end of that crack.
+    pub(crate) fn tip_panel(&self, crack: usize, end: End) -> usize {
+        let panels = self.crack(crack);
+        if end == End::Start { panels.start } else { panels.end - 1 }
     }
 }
 

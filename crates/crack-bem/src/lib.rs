@@ -15,6 +15,7 @@
 mod accuracy;
 mod basis;
 mod bodies;
+mod cut;
 mod error;
 mod field;
 mod integrals;
@@ -41,5 +42,6 @@ pub use solve::{Solution, Tip, Warning, Work, solve, solve_with_progress};
 #[doc(hidden)]
 pub mod staged {
     pub use crate::bodies::{Bodies, Extension, Neighbour};
-    pub use crate::stage::{Cut, Forecast, Stage};
+    pub use crate::cut::Cut;
+    pub use crate::stage::{Forecast, Stage};
 }

@@ -78,8 +78,8 @@ pub fn opening(
         let factor = 4.0 * PI * stage.load_scale() / material.plane_modulus();
         let (mut scale, mut worst) = (nominal.max(f64::MIN_POSITIVE), 0.0f64);
         for (point, &(piece, t)) in points.iter_mut().zip(&places) {
-            let jump =
-                factor * jumps.nearest(crack, piece.start(), piece.advance(t)) / piece.tangent(t);
+            let jump = factor * jumps.nearest(stage.slots[crack], piece.start(), piece.advance(t))
+                / piece.tangent(t);
             point.error = modulus(jump - Point::new(point.slip, point.normal));
             (point.slip, point.normal) = (jump.re, jump.im);
             (scale, worst) = (scale.max(modulus(jump)), worst.max(point.error));

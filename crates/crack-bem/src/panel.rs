@@ -159,6 +159,7 @@ pub(crate) struct Panel {
     pub basis: Basis,
     /// The number of terms of the density.
     pub order: usize,
+    /// The place of its crack in the layout.
     pub crack: usize,
     /// The place along the crack: neighbours differ by one.
     pub place: i64,

@@ -1,15 +1,16 @@
 //! Solving ever more finely until two results agree.
 
 use crate::accuracy::Accuracy;
+use crate::cut::Cut;
 use crate::error::SolveError;
 use crate::linear::Partition;
 use crate::mesh::Sites;
 use crate::solve::Work;
-use crate::stage::{Cut, Forecast, Stage};
+use crate::stage::{Forecast, Stage};
 use elastic_core::{Crack, Load, Piece, Tolerance};
 
 /// The first solve is planned for this share of the tolerance, so that the second mostly agrees.
-const FIRST_PLAN: f64 = 0.5;
+const FIRST_PLAN: f64 = 0.2;
 /// No plan is coarser, since the model of the error needs a few terms to hold.
 const COARSEST_PLAN: f64 = 2e-3;
 /// No first plan is finer: rounding is then near.

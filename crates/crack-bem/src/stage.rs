@@ -2,12 +2,15 @@
 
 use crate::accuracy::Accuracy;
 use crate::bodies::{Bodies, Extension};
+use crate::cut::Cut;
 use crate::error::SolveError;
 use crate::integrals::Quadrature;
 use crate::layout::Layout;
-use crate::linear::{Assembly, Block, Factor, Gradients, Part, Partition, Singular, load_forces};
+use crate::linear::{
+    Assembly, Block, Effort, Factor, Iteration, Part, Partition, Singular, load_forces,
+};
 use crate::mesh::{Features, Planner, Sites};
-use crate::multipole::{Coupling, Sources};
+use crate::multipole::Sources;
 use crate::panel::Panel;
 use crate::tips::{intensity, williams};
 use elastic_core::{End, Load, Piece, Point, TipId, Williams};
@@ -41,48 +44,11 @@ pub struct Stage {
     resting: Vec<Point>,
     /// The fixed panels of each crack that is solved for.
     cracks: Vec<Vec<Panel>>,
+    /// The place there of each crack as the caller numbers them.
+    pub(crate) slots: Vec<usize>,
     factors: Vec<(Part, Factor)>,
     /// With a symmetric pair, whether like ends of the two cracks are each other's images.
     like_ends: bool,
-}
-
-/// The solution for one set of extensions.
-#[derive(Debug, Clone)]
-pub struct Cut {
-    /// The new panels at the start and the end of each crack.
-    extensions: Vec<[Vec<Panel>; 2]>,
-    /// The order of each panel of each crack.
-    orders: Vec<Vec<u8>>,
-    pub(crate) density: Vec<f64>,
-    /// K_I + iK_II of every tip, in the order of [`TipId::all`].
-    pub intensities: Vec<Point>,
-    /// The iterations of conjugate gradients, which a dense solve does not need.
-    pub iterations: usize,
-}
-
-impl Cut {
-    /// The number of real unknowns.
-    pub fn unknowns(&self) -> usize {
-        self.density.len()
-    }
-
-    /// This density on another layout, for each crack that has as many panels in both.
-    fn carried_to(&self, layout: &Layout) -> Vec<f64> {
-        let (mut density, mut rest) = (vec![0.0; layout.size()], &self.density[..]);
-        for (orders, panels) in self.orders.iter().zip(layout.cracks()) {
-            for (index, &order) in orders.iter().enumerate() {
-                let (own, after) = rest.split_at(2 * usize::from(order));
-                rest = after;
-                if orders.len() == panels.len() {
-                    density[layout.of(panels.start + index)]
-                        .iter_mut()
-                        .zip(own)
-                        .for_each(|(new, old)| *new = *old);
-                }
-            }
-        }
-        density
-    }
 }
 
 impl Stage {
@@ -93,7 +59,14 @@ impl Stage {
         error: f64,
         forecast: &Forecast,
     ) -> Result<Self, SolveError> {
-        Self::plan(cracks, load, Accuracy { error, extra: 0 }, forecast, None, Partition::BySize)
+        Self::plan(
+            cracks,
+            load,
+            Accuracy { error, extra: 0 },
+            forecast,
+            None,
+            Partition::BySizeForReuse,
+        )
     }
 
     pub(crate) fn plan(
@@ -131,7 +104,7 @@ impl Stage {
         });
         let planner = Planner { accuracy, tips: &tips, features: &features, watched };
         let solved = if forecast.twice_center.is_some() { 1 } else { cracks.len() };
-        let meshes: Vec<Vec<Panel>> = (0..solved)
+        let mut meshes: Vec<Vec<Panel>> = (0..solved)
             .into_par_iter()
             .map(|crack| planner.crack(crack, cracks[crack], open[crack]))
             .collect();
@@ -141,14 +114,11 @@ impl Stage {
         };
         let assembly = Assembly { quadrature, twice_center: forecast.twice_center };
         let partition = if forecast.twice_center.is_some() { Partition::Whole } else { partition };
+        let (parts, slots) = partition.arrange(&mut meshes)?;
         let factor = |part: Part| {
             Factor::of_panels(&part.panels(&meshes), &assembly).map(|factor| (part, factor))
         };
-        let factors = partition
-            .parts(&meshes)?
-            .into_par_iter()
-            .map(factor)
-            .collect::<Result<_, Singular>>()?;
+        let factors = parts.into_par_iter().map(factor).collect::<Result<_, Singular>>()?;
         let like_ends = forecast.twice_center.is_some_and(|twice_center| {
             let miss = |end| {
                 (twice_center - position(TipId::new(0, End::Start)) - position(TipId::new(1, end)))
@@ -166,6 +136,7 @@ impl Stage {
             features,
             resting,
             cracks: meshes,
+            slots,
             factors,
             like_ends,
         })
@@ -192,33 +163,31 @@ impl Stage {
             })
             .collect::<Result<_, _>>()?;
         let forces = load_forces(&self.load, &layout);
-        let mut density =
-            guess.map_or_else(|| vec![0.0; layout.size()], |guess| guess.carried_to(&layout));
-        let mut iterations = 0;
-        if let [only] = &blocks[..] {
-            only.solve(&forces, &mut density);
-        } else {
-            let groups = blocks.iter().map(|block| block.panels.clone());
-            let coupling = Coupling::new(
-                &layout,
-                groups,
-                self.assembly.quadrature,
-                self.series_error(&layout),
-            )?;
-            let gradients = Gradients { layout: &layout, blocks: &blocks, coupling: &coupling };
-            iterations = gradients.solve(&forces, &mut density, self.accuracy.residual())?;
+        let mut density = guess.map_or_else(
+            || vec![0.0; layout.size()],
+            |guess| guess.carried_to(&layout, &self.slots),
+        );
+        let mut effort =
+            Effort { iterations: 0, softest: guess.map_or(0.5, |guess| guess.softest) };
+        match &blocks[..] {
+            [only] => only.solve(&forces, &mut density),
+            _ => Iteration {
+                layout: &layout,
+                blocks: &blocks,
+                accuracy: self.accuracy,
+                quadrature: self.assembly.quadrature,
+            }
+            .solve(&forces, &mut density, &mut effort)?,
         }
+        let Effort { iterations, softest } = effort;
         let intensities = self.each_tip(&layout, |panel| {
             self.load_scale * intensity(layout.panels[panel], &density[layout.of(panel)])
         });
         if !intensities.iter().all(|k| k.is_finite()) {
             return Err(SolveError::IllConditioned);
         }
-        let orders = layout
-            .cracks()
-            .map(|panels| layout.panels[panels].iter().map(|panel| panel.order as u8).collect())
-            .collect();
-        Ok(Cut { extensions: new_panels, orders, density, intensities, iterations })
+        let orders = Cut::orders_of(&layout, &self.slots);
+        Ok(Cut { extensions: new_panels, orders, density, intensities, iterations, softest })
     }
 
     /// The Williams coefficients of every tip of a solution of this stage.
@@ -297,8 +266,9 @@ impl Stage {
             for Extension { tip, piece } in
                 extensions.iter().filter(|new| new.tip.crack < self.cracks.len())
             {
-                panels[tip.crack][tip.end as usize] =
-                    planner.extension(tip.crack, tip.end, piece, self.cracks[tip.crack].len());
+                let slot = self.slots[tip.crack];
+                panels[slot][tip.end as usize] =
+                    planner.extension(slot, tip.end, piece, self.cracks[slot].len());
             }
         }
         panels
@@ -311,8 +281,11 @@ impl Stage {
         value: impl Fn(usize) -> T + Sync,
     ) -> Vec<T> {
         let tips: Vec<TipId> = TipId::all(self.cracks.len()).collect();
-        let mut values: Vec<T> =
-            tips.into_par_iter().with_min_len(64).map(|tip| value(layout.tip_panel(tip))).collect();
+        let mut values: Vec<T> = tips
+            .into_par_iter()
+            .with_min_len(64)
+            .map(|tip| value(layout.tip_panel(self.slots[tip.crack], tip.end)))
+            .collect();
         if self.assembly.twice_center.is_some() {
             values.extend(if self.like_ends {
                 [values[0], values[1]]
@@ -321,12 +294,5 @@ impl Stage {
             });
         }
         values
-    }
-
-    /// An error of the series jumps between neighbouring panels, and a short tip panel turns that
-    /// into an error of K that grows as the root of its crack's length over its own.
-    fn series_error(&self, layout: &Layout) -> f64 {
-        let shortest = self.each_tip(layout, |panel| layout.share_of_crack(panel)).into_iter();
-        (self.accuracy.series() * (100.0 * shortest.fold(0.01, f64::min)).sqrt()).max(1e-15)
     }
 }

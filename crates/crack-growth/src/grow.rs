@@ -40,8 +40,8 @@ pub struct Growth {
 /// The first run's error per step, in tolerances, and the most that it may be.
 const FIRST_RUN: f64 = 2.0;
 const COARSEST_RUN: f64 = 3e-3;
-/// The critical law finds its rates from small differences of K, so it is never run coarser.
-const COARSEST_CRITICAL_RUN: f64 = 2e-4;
+/// The critical law finds its rates from small differences of K, so its runs are this much finer.
+const CRITICAL_SHARE: f64 = 0.25;
 /// Each run allows this share of the last one's error per step.
 const REFINEMENT: f64 = 0.1;
 /// No run allows less, since rounding then rules.
@@ -83,8 +83,8 @@ pub fn grow_with_progress(
         };
         Ok::<_, GrowError>(march)
     };
-    let coarsest = if plan.law == Law::Critical { COARSEST_CRITICAL_RUN } else { COARSEST_RUN };
-    let mut allowance = (FIRST_RUN * problem.tolerance).min(coarsest);
+    let share = if plan.law == Law::Critical { CRITICAL_SHARE } else { 1.0 };
+    let mut allowance = share * (FIRST_RUN * problem.tolerance).min(COARSEST_RUN);
     let mut coarse = run(allowance)?;
     let mut best: Option<Outcome> = None;
     for _ in 1..MOST_RUNS {

@@ -64,8 +64,8 @@ pub(crate) struct Motion {
     pub piece: Piece,
     /// A line whose real part grows as the arc length does with x.
     odometer: Piece,
-    /// Whether the piece has the root of its own length as its parameter, instead of x.
-    by_own_root: bool,
+    /// If set, the piece's parameter is linear in this, instead of in x.
+    own_root: Option<Polynomial>,
 }
 
 impl Motion {
@@ -89,21 +89,23 @@ impl Motion {
             Piece::Curve(Curve::from_velocity(start, terms, velocity))
         };
         let odometer = curve(Point::ZERO, &|x| speed(x).into());
-        // A tip that joins a tie may start with no speed at all, which x could not describe.
-        if let Pace::Root(root) = pace
-            && clock.root == 0.0
-            && root_slope.at(0.0) < 0.3 * root.at(1.0)
-        {
-            let last = root.at(1.0);
-            let direction = |w: f64| theta.at(crossing(0.0, 1.0, |x| root.at(x) >= w * last));
-            let piece = curve(start, &|w| Point::from_polar(2.0 * w * last * last, direction(w)));
-            return Self { theta, piece, odometer, by_own_root: true };
+        // A tied tip may start or go on with next to no speed, which x could not describe.
+        if let Pace::Root(root) = pace {
+            let (first, rise) = (root.at(0.0), root.at(1.0) - root.at(0.0));
+            let least = if clock.root == 0.0 { 0.3 } else { 0.03 } * rise;
+            if (0..=16).any(|i| root_slope.at(f64::from(i) / 16.0) < least) {
+                let direction = |own: f64| theta.at(crossing(0.0, 1.0, |x| root.at(x) >= own));
+                let piece = curve(start, &|w| {
+                    Point::from_polar(2.0 * (first + w * rise) * rise, direction(first + w * rise))
+                });
+                return Self { theta, piece, odometer, own_root: Some(root.clone()) };
+            }
         }
         Self {
             piece: curve(start, &|x| Point::from_polar(speed(x), theta.at(x))),
             theta,
             odometer,
-            by_own_root: false,
+            own_root: None,
         }
     }
 
@@ -124,7 +126,9 @@ impl Motion {
 
     /// The piece's own parameter at `x`.
     pub(crate) fn along_piece(&self, x: f64) -> f64 {
-        if self.by_own_root { (self.length(x) / self.length(1.0)).max(0.0).sqrt() } else { x }
+        self.own_root.as_ref().map_or(x, |root| {
+            ((root.at(x) - root.at(0.0)) / (root.at(1.0) - root.at(0.0))).clamp(0.0, 1.0)
+        })
     }
 
     pub(crate) fn position(&self, x: f64) -> Point {

@@ -1,7 +1,7 @@
 //! A growth problem, checked and prepared once for all runs.
 
 use crate::error::{GrowError, MAX_GROWING_CRACKS};
-use crate::plan::{Law, Plan};
+use crate::plan::Plan;
 use elastic_core::{Crack, End, InputError, Load, Piece, Point, TipId, Tolerance};
 
 /// The range of the length, in lengths of the longest crack, that doubles can follow.
@@ -53,8 +53,7 @@ impl<'a> Problem<'a> {
             .iter()
             .map(|tip| (Point::new(tip.williams.k_i, tip.williams.k_ii), tip.error))
             .collect();
-        // The critical law must see how each tip alone moves the others.
-        let twice_center = if plan.law == Law::Critical { None } else { half_turn(&cracks, plan) };
+        let twice_center = half_turn(&cracks, plan);
         Ok(Self {
             plan,
             load: *load,
@@ -66,6 +65,14 @@ impl<'a> Problem<'a> {
             tolerance,
             twice_center,
         })
+    }
+
+    /// The number of the tip that is the image of `tip`, in a symmetric pair.
+    pub(crate) fn image(&self, tip: usize) -> Option<usize> {
+        let twice_center = self.twice_center?;
+        let place = |tip: usize| self.cracks[tip / 2].tip(End::BOTH[tip % 2]).origin;
+        let miss = |other: usize| (place(tip) + place(other) - twice_center).norm();
+        (0..4).min_by(|&a, &b| miss(a).total_cmp(&miss(b)))
     }
 
     /// The K that errors are relative to, given K_I + iK_II of all tips.

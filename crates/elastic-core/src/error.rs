@@ -66,6 +66,7 @@ pub enum InputError {
 
 /// The largest magnitude of an input. Products of a few such values still fit a double.
 const LARGEST: f64 = 1e60;
+const SMALLEST: f64 = 1e-60;
 
 impl InputError {
     /// Passes `value` if it is finite and at most 1e60 in magnitude.
@@ -81,7 +82,7 @@ impl InputError {
         if Self::finite(name, value)? <= 0.0 {
             return Err(Self::NotPositive { name, value });
         }
-        Self::within(name, value, 1.0 / LARGEST, LARGEST)
+        Self::within(name, value, SMALLEST, LARGEST)
     }
 
     pub(crate) fn within(

@@ -2,6 +2,7 @@
 
 use super::block::dot;
 use super::long_cracks::Tent;
+use super::spectrum::Spectrum;
 use super::{Block, Singular};
 use crate::basis::{Basis, pair};
 use crate::layout::{Layout, split_mut};
@@ -13,10 +14,19 @@ use rayon::prelude::*;
 /// Maps whose cracks nearly touch take a few hundred iterations. Beyond this, none converge.
 const MOST_ITERATIONS: usize = 3000;
 
-pub(crate) struct Gradients<'a> {
+pub(super) struct Gradients<'a> {
     pub layout: &'a Layout<'a>,
     pub blocks: &'a [Block<'a>],
     pub coupling: &'a Coupling<'a>,
+}
+
+/// What iterating has cost and shown so far.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Effort {
+    pub iterations: usize,
+    /// The smallest eigenvalue seen: the stiffness of the softest opening, over what the blocks
+    /// alone would give it. Thin ligaments make it small, and amplify every error by its inverse.
+    pub softest: f64,
 }
 
 /// A correction for the present residual.
@@ -27,14 +37,15 @@ struct Correction {
 }
 
 impl Gradients<'_> {
-    /// Improves `density` until one more correction would change no K by `allowed` times the
-    /// largest. Returns the number of iterations.
-    pub(crate) fn solve(
+    /// Improves `density` until the error of no K can be `allowed` times the largest.
+    pub(super) fn solve(
         &self,
         forces: &[f64],
         density: &mut [f64],
         allowed: f64,
-    ) -> Result<usize, Singular> {
+        effort: &mut Effort,
+    ) -> Result<(), Singular> {
+        let mut spectrum = Spectrum::new(effort.softest);
         let size = forces.len();
         let tents = Tent::all(self.layout, self.blocks);
         let mut correction = Correction { density: vec![0.0; size], own_forces: vec![0.0; size] };
@@ -47,17 +58,18 @@ impl Gradients<'_> {
             add(&mut residual, -1.0, &all_forces);
         }
         let mut last_energy = f64::INFINITY;
-        for iteration in 0..MOST_ITERATIONS {
+        while effort.iterations < MOST_ITERATIONS {
             self.remove_constants(&mut residual);
             self.precondition(&tents, &residual, &mut correction);
             let (energy, change) = self.measure(&residual, &correction.density);
-            if change <= allowed * self.largest_intensity(density) || energy <= 0.0 {
-                return Ok(iteration);
+            if change <= allowed * effort.softest * self.largest_intensity(density) || energy <= 0.0
+            {
+                return Ok(());
             }
+            let kept = energy / last_energy;
             for (old, new) in
                 [(&mut direction, &correction.density), (&mut own_forces, &correction.own_forces)]
             {
-                let kept = energy / last_energy;
                 old.iter_mut().zip(new).for_each(|(old, new)| *old = new + kept * *old);
             }
             all_forces.copy_from_slice(&own_forces);
@@ -70,6 +82,8 @@ impl Gradients<'_> {
             add(density, step, &direction);
             add(&mut residual, -step, &all_forces);
             last_energy = energy;
+            spectrum.record(kept, step);
+            *effort = Effort { iterations: effort.iterations + 1, softest: spectrum.softest };
         }
         Err(Singular)
     }
@@ -100,9 +114,8 @@ impl Gradients<'_> {
                 &correction.density,
                 &mut correction.own_forces,
                 |block, density, forces| {
-                    if self.layout.crack(self.layout.panels[block.panels.start].crack)
-                        != block.panels
-                    {
+                    let crack = self.layout.crack(self.layout.panels[block.panels.start].crack);
+                    if crack.start < block.panels.start || crack.end > block.panels.end {
                         block.multiply(density, forces);
                     }
                 },

@@ -3,13 +3,17 @@
 mod assembly;
 mod block;
 mod gradients;
+mod groups;
+mod iteration;
 mod load;
 mod long_cracks;
 mod partition;
+mod spectrum;
 
 pub(crate) use assembly::Assembly;
 pub(crate) use block::{Block, Factor};
-pub(crate) use gradients::Gradients;
+pub(crate) use gradients::Effort;
+pub(crate) use iteration::Iteration;
 pub(crate) use load::load_forces;
 pub(crate) use partition::{Part, Partition};
 

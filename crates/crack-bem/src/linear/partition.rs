@@ -1,16 +1,15 @@
 //! Which panels are factored together.
 
+use super::groups::{groups, unknowns};
 use crate::error::SolveError;
 use crate::layout::Layout;
 use crate::panel::Panel;
 use std::ops::Range;
 
 /// Measured on random straight cracks: up to this many unknowns, one dense factor is faster.
-const DENSE_UNKNOWNS: usize = 700;
-/// A few cracks are solved densely for longer: each would have a large factor in any case, and
-/// they tend to be close.
-const FEW_CRACKS: usize = 4;
-const DENSE_UNKNOWNS_OF_FEW: usize = 1800;
+const DENSE_UNKNOWNS: usize = 500;
+/// The same, measured on growth, where one factor serves some thirty solves.
+const DENSE_UNKNOWNS_REUSED: usize = 1200;
 /// The largest dense factor, taken only where iteration has failed: 1 GiB.
 const MOST_DENSE_UNKNOWNS: usize = 11_500;
 /// A crack with more unknowns than this is cut into several blocks.
@@ -24,67 +23,92 @@ const MOST_ENTRIES: usize = 1 << 30;
 pub(crate) enum Partition {
     /// One dense factor.
     Whole,
-    /// A factor for each crack or stretch of one, coupled by multipole sums.
+    /// Many factors, however small the problem.
+    #[cfg(test)]
     ByCrack,
-    /// Whichever of the two is faster.
+    /// One dense factor for a small problem. For a large one, a factor for each crack, group of close
+    /// cracks or stretch of a long one, coupled by multipole sums.
     BySize,
+    /// The same, for factors that will be used many times.
+    BySizeForReuse,
 }
 
 /// The fixed panels of one factor.
 #[derive(Debug, Clone)]
 pub(crate) enum Part {
-    Everything,
+    Cracks(Range<usize>),
     Stretch { crack: usize, panels: Range<usize> },
 }
 
 impl Partition {
-    pub(crate) fn parts(self, cracks: &[Vec<Panel>]) -> Result<Vec<Part>, SolveError> {
-        let unknowns = |panels: &[Panel]| panels.iter().map(Panel::unknowns).sum::<usize>();
+    /// Puts `cracks` in the order of their factors, and numbers their panels to match. Returns the
+    /// factors' parts, and the slot to which each crack has moved.
+    pub(crate) fn arrange(
+        self,
+        cracks: &mut Vec<Vec<Panel>>,
+    ) -> Result<(Vec<Part>, Vec<usize>), SolveError> {
         let total: usize = cracks.iter().map(|panels| unknowns(panels)).sum();
-        match self {
-            Self::BySize => {
-                let limit =
-                    if cracks.len() <= FEW_CRACKS { DENSE_UNKNOWNS_OF_FEW } else { DENSE_UNKNOWNS };
-                if total <= limit { Self::Whole } else { Self::ByCrack }.parts(cracks)
+        let limit =
+            if self == Self::BySizeForReuse { DENSE_UNKNOWNS_REUSED } else { DENSE_UNKNOWNS };
+        let groups = match self {
+            Self::Whole if total > MOST_DENSE_UNKNOWNS => return Err(SolveError::IllConditioned),
+            #[cfg(test)]
+            Self::ByCrack => groups(cracks, BLOCK_UNKNOWNS),
+            Self::BySize | Self::BySizeForReuse if total > limit => groups(cracks, BLOCK_UNKNOWNS),
+            _ => return Ok((vec![Part::Cracks(0..cracks.len())], (0..cracks.len()).collect())),
+        };
+        let (mut parts, mut slots, mut arranged) = (Vec::new(), vec![0; cracks.len()], Vec::new());
+        for group in groups {
+            let first = arranged.len();
+            for &crack in &group {
+                slots[crack] = arranged.len();
+                cracks[crack].iter_mut().for_each(|panel| panel.crack = arranged.len());
+                arranged.push(std::mem::take(&mut cracks[crack]));
             }
-            Self::Whole if total > MOST_DENSE_UNKNOWNS => Err(SolveError::IllConditioned),
-            Self::Whole => Ok(vec![Part::Everything]),
-            Self::ByCrack => {
-                let (mut parts, mut entries) = (Vec::new(), 0);
-                for (crack, panels) in cracks.iter().enumerate() {
-                    let size = unknowns(panels);
-                    let count =
-                        if size <= BLOCK_UNKNOWNS { 1 } else { size.div_ceil(PART_UNKNOWNS) };
-                    for part in 0..count {
-                        let stretch =
-                            part * panels.len() / count..(part + 1) * panels.len() / count;
-                        entries += unknowns(&panels[stretch.clone()]).pow(2);
-                        parts.push(Part::Stretch { crack, panels: stretch });
-                    }
-                }
-                SolveError::limit(
-                    "matrix entries at this tolerance",
-                    entries,
-                    MOST_ENTRIES,
-                    "ask for fewer digits, or solve a part of the map",
-                )?;
-                Ok(parts)
+            let (size, panels) = (unknowns(&arranged[first]), arranged[first].len());
+            if size <= BLOCK_UNKNOWNS {
+                parts.push(Part::Cracks(first..arranged.len()));
+            } else {
+                let count = size.div_ceil(PART_UNKNOWNS);
+                parts.extend((0..count).map(|part| Part::Stretch {
+                    crack: first,
+                    panels: part * panels / count..(part + 1) * panels / count,
+                }));
             }
         }
+        *cracks = arranged;
+        let entries = parts
+            .iter()
+            .map(|part| {
+                part.panels(cracks).iter().map(|panel| panel.unknowns()).sum::<usize>().pow(2)
+            })
+            .sum();
+        SolveError::limit(
+            "matrix entries at this tolerance",
+            entries,
+            MOST_ENTRIES,
+            "ask for fewer digits, or solve a part of the map",
+        )?;
+        Ok((parts, slots))
     }
 }
 
 impl Part {
     pub(crate) fn panels<'a>(&self, cracks: &'a [Vec<Panel>]) -> Vec<&'a Panel> {
         match self {
-            Self::Everything => cracks.iter().flatten().collect(),
+            Self::Cracks(run) => cracks[run.clone()].iter().flatten().collect(),
             Self::Stretch { crack, panels } => cracks[*crack][panels.clone()].iter().collect(),
         }
     }
 
     /// The run of `layout` that holds these panels of `cracks`, and any extension beyond them.
     pub(crate) fn within(&self, layout: &Layout, cracks: &[Vec<Panel>]) -> Range<usize> {
-        let Self::Stretch { crack, panels } = self else { return 0..layout.panels.len() };
+        let (crack, panels) = match self {
+            Self::Cracks(run) => {
+                return layout.crack(run.start).start..layout.crack(run.end - 1).end;
+            }
+            Self::Stretch { crack, panels } => (crack, panels),
+        };
         let whole = layout.crack(*crack);
         let first_fixed = whole.start + layout.panels[whole.start].place.unsigned_abs() as usize;
         let start = if panels.start == 0 { whole.start } else { first_fixed + panels.start };

@@ -78,6 +78,14 @@ pub(super) fn form_moments<'a>(
     }
 }
 
+#[inline(always)]
+fn multiply_add(a: Point, b: Point, sum: Point) -> Point {
+    Point::new(
+        a.re.mul_add(b.re, (-a.im).mul_add(b.im, sum.re)),
+        a.re.mul_add(b.im, a.im.mul_add(b.re, sum.im)),
+    )
+}
+
 /// Adds the `moments` of a circle, which lies at `shift` with the radius `scale`, to its `parent`'s.
 #[inline(always)]
 pub(super) fn lift_moments(moments: &Series, (shift, scale): (Point, f64), parent: &mut Series) {
@@ -89,9 +97,10 @@ pub(super) fn lift_moments(moments: &Series, (shift, scale): (Point, f64), paren
         power *= scale;
     }
     for first in 1..terms {
-        for k in (first..terms).rev() {
-            let [f, g] = lifted[k - 1];
-            lifted[k] = [lifted[k][0] + shift * f, lifted[k][1] + shift * g];
+        let mut before = lifted[first - 1];
+        for pair in &mut lifted[first..terms] {
+            let [f, g] = std::mem::replace(&mut before, *pair);
+            *pair = [multiply_add(shift, f, pair[0]), multiply_add(shift, g, pair[1])];
         }
     }
     let mut before = Point::ZERO;
@@ -111,9 +120,10 @@ pub(super) fn lower_powers(powers: &mut Series, (shift, scale): (Point, f64)) {
         powers[k - 1][1] -= shift.conj() * slope;
     }
     for first in (0..terms - 1).rev() {
-        for k in first..terms - 1 {
-            let [f, g] = powers[k + 1];
-            powers[k] = [powers[k][0] + shift * f, powers[k][1] + shift * g];
+        let mut after = powers[terms - 1];
+        for pair in powers[first..terms - 1].iter_mut().rev() {
+            let [f, g] = std::mem::replace(&mut after, *pair);
+            *pair = [multiply_add(shift, f, pair[0]), multiply_add(shift, g, pair[1])];
         }
     }
     let mut power = 1.0;

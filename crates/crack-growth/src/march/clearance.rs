@@ -38,21 +38,17 @@ impl March<'_> {
             .fold(radius, f64::min)
     }
 
-    /// The clearance of each mover before the step, out to where it no longer matters.
-    pub(super) fn clearances(&self, movers: &[Mover]) -> Vec<f64> {
-        let bodies = self.bodies(&[]);
-        movers
-            .iter()
-            .map(|mover| self.clearance(&bodies, mover.tip, 1.0, 4.0 * mover.motion.length(1.0)))
-            .collect()
-    }
-
     /// Refuses a step that would come too close to a crack. It walks along each new piece, never
-    /// further than the distance that is known to be free.
-    pub(super) fn check_clear(&self, movers: &[Mover], clearances: &[f64]) -> Result<(), Setback> {
+    /// further than the distance that is known to be free. Returns the clearance of each mover
+    /// before the step, out to where it no longer matters.
+    pub(super) fn check_clear(&self, movers: &[Mover]) -> Result<Vec<f64>, Setback> {
+        let before = self.bodies(&[]);
+        let clearance =
+            |mover: &Mover| self.clearance(&before, mover.tip, 1.0, 4.0 * mover.motion.length(1.0));
+        let clearances: Vec<f64> = movers.iter().map(clearance).collect();
         let extensions = self.extensions(movers, 1.0);
         let bodies = self.bodies(&extensions);
-        for (Mover { tip, motion, .. }, &clearance) in movers.iter().zip(clearances) {
+        for (Mover { tip, motion, .. }, &clearance) in movers.iter().zip(&clearances) {
             let length = motion.length(1.0);
             if length > LONGEST * clearance {
                 return Err(Setback::Shorten(motion.parameter_at(0.9 * LONGEST * clearance)));
@@ -68,7 +64,7 @@ impl March<'_> {
                 s = if s < length { length.min(s + 0.7 * free) } else { f64::INFINITY };
             }
         }
-        Ok(())
+        Ok(clearances)
     }
 
     /// A crack that `tip` has met, with distances allowed to be `margin` times the limit.

@@ -7,10 +7,10 @@ use crate::kink::Kink;
 use crate::motion::{Motion, Pace};
 use crate::plan::Law;
 use crate::polynomial::Polynomial;
+use crate::shares::Influence;
 use crack_bem::SolveError;
 use crack_bem::staged::{Cut, Forecast, Stage};
 use elastic_core::Point;
-use nalgebra::DMatrix;
 use rayon::prelude::*;
 
 /// A step that needs more rounds is too long.
@@ -32,6 +32,8 @@ const SMALLEST_K: f64 = 1e-5;
 pub(super) enum Setback {
     /// It must be tried again with this share of its width.
     Shorten(f64),
+    /// The same, because its error is too large.
+    Refine(f64),
     /// This tied tip would have to retreat.
     Rest(usize),
 }
@@ -63,7 +65,8 @@ pub(super) struct Solved {
     pub movers: Vec<Mover>,
     /// K_I and K_II of every tip over the step.
     pub intensities: Vec<[Polynomial; 2]>,
-    /// For every tip at every node, its K_I, after a kink if it is at rest.
+    /// For every tip at every node, its K_I after a kink. For a mover this undoes most of what an
+    /// error of its direction does to K_I.
     pub ranks: Vec<Vec<f64>>,
     pub scale: f64,
 }
@@ -78,23 +81,54 @@ pub(super) struct Round<'a> {
     pub ranks: &'a [Vec<f64>],
 }
 
-/// For each node after the first, ∂(ln K_I of a mover)/∂(length of a mover).
-pub(super) type Influences = Vec<DMatrix<f64>>;
+/// What the updates of the paces carry from one round to the next.
+#[derive(Debug, Default)]
+pub(super) struct Steering {
+    /// Those among the movers at each node after the first, once they were needed.
+    pub influences: Option<Vec<Influence>>,
+    /// From the last of those, how strongly each mover's length changes its own ln K_I, by node.
+    pub sensitivities: Vec<Vec<f64>>,
+    /// Whether this round's update follows another rule than the last one's.
+    pub has_changed: bool,
+    /// For how many rounds some tied tip has wanted to retreat.
+    pub retreats: usize,
+}
+
+impl Guess {
+    fn unknowns(&mut self) -> impl Iterator<Item = &mut f64> {
+        self.theta[1..].iter_mut().chain(&mut self.pace[1..])
+    }
+}
+
+/// Judges an iteration by the `sizes` of its updates so far, in allowances.
+fn has_converged(sizes: &[f64]) -> Result<bool, Setback> {
+    let (rounds, size) = (sizes.len(), sizes[sizes.len() - 1]);
+    // Once the solver's own noise rules, more rounds gain nothing.
+    let stalled = rounds > 3 && size > 0.5 * sizes[rounds - 3];
+    if size <= CONVERGED || (stalled && size <= 10.0 * CONVERGED) {
+        Ok(true)
+    } else if rounds > MOST_ROUNDS || !size.is_finite() || (rounds > 5 && size > sizes[1]) {
+        Err(Setback::Shorten(0.5))
+    } else {
+        Ok(false)
+    }
+}
 
 impl March<'_> {
     pub(super) fn solve_step(&mut self) -> Result<Solved, Setback> {
         let mut guesses = self.predict();
+        self.keep_advancing(&mut guesses, false)?;
         let mut movers = self.movers(&guesses)?;
-        let clearances = self.clearances(&movers);
-        self.check_clear(&movers, &clearances)?;
-        let (mut stage, mut forecast) = self.stage(&movers)?;
+        let mut clearances = self.check_clear(&movers)?;
+        let (mut stage, mut forecast) = self.stage(&movers, self.is_symmetric())?;
         let mut cuts = self.solve_nodes(&stage, &movers, &[])?;
         let t_stresses = stage.williams(&cuts[cuts.len() - 1]);
         let turnings: Vec<Turning> = movers
             .iter()
             .map(|mover| Turning::new(self, &mover.motion, t_stresses[mover.tip].t))
             .collect();
-        let (mut anderson, mut influences, mut sizes) = (Anderson::default(), None, Vec::new());
+        let (mut anderson, mut steering, mut sizes) =
+            (Anderson::default(), Steering::default(), Vec::new());
         loop {
             let ranks = self.ranks(&movers, &cuts);
             let round = Round {
@@ -104,54 +138,34 @@ impl March<'_> {
                 cuts: &cuts,
                 ranks: &ranks,
             };
-            let known = influences.is_some();
-            let paces = self.pace_updates(&round, &mut influences)?;
-            // New influences make a new map, and so does a step too large for the old ones.
-            if known != influences.is_some()
-                || (!known
-                    && paces.iter().flatten().any(|change| change.abs() > 0.1 * self.clock.width)
-                    && self.problem.plan.law == Law::Critical)
-            {
+            let paces = self.pace_updates(&round, &mut steering)?;
+            if std::mem::take(&mut steering.has_changed) {
                 anderson = Anderson::default();
             }
-            let (update, weights) = self.updates(&round, &turnings, paces);
-            let size = update
-                .iter()
-                .zip(&weights)
-                .map(|(change, weight)| (change * weight).abs())
-                .fold(0.0, f64::max)
-                / self.allowance;
-            // Once the solver's own noise rules, more rounds gain nothing.
-            let stalled = sizes.len() >= 3 && size > 0.5 * sizes[sizes.len() - 2];
-            let converged = size <= CONVERGED || (stalled && size <= 10.0 * CONVERGED);
-            if !converged
-                && (sizes.len() >= MOST_ROUNDS
-                    || !size.is_finite()
-                    || (sizes.len() >= 5 && size > sizes[1]))
-            {
-                return Err(Setback::Shorten(0.5));
-            }
-            sizes.push(size);
-            let unknowns: Vec<f64> = guesses
-                .iter()
-                .flat_map(|guess| guess.theta[1..].iter().chain(&guess.pace[1..]))
-                .copied()
-                .collect();
-            let next = anderson.next(&unknowns, &update, &weights);
+            let (update, weights) = self.updates(&round, &turnings, paces, &steering.sensitivities);
+            let changes =
+                update.iter().zip(&weights).map(|(change, weight)| (change * weight).abs());
+            sizes.push(changes.fold(0.0, f64::max) / self.allowance);
+            let converged = has_converged(&sizes)?;
             if converged {
                 self.check_ties(&round)?;
             }
-            let slots = guesses
+            let unknowns: Vec<f64> =
+                guesses.iter_mut().flat_map(Guess::unknowns).map(|value| *value).collect();
+            let next = anderson.next(&unknowns, &update, &weights);
+            guesses
                 .iter_mut()
-                .flat_map(|guess| guess.theta[1..].iter_mut().chain(&mut guess.pace[1..]));
-            slots.zip(next).for_each(|(slot, value)| *slot = value);
+                .flat_map(Guess::unknowns)
+                .zip(next)
+                .for_each(|(slot, value)| *slot = value);
+            self.keep_advancing(&mut guesses, converged)?;
             movers = self.movers(&guesses)?;
             if converged {
                 return Ok(self.solved(movers, cuts, ranks));
             }
             if self.has_drifted(&movers, &forecast, &clearances) {
-                self.check_clear(&movers, &clearances)?;
-                (stage, forecast) = self.stage(&movers)?;
+                clearances = self.check_clear(&movers)?;
+                (stage, forecast) = self.stage(&movers, self.is_symmetric())?;
             }
             cuts = self.solve_nodes(&stage, &movers, &cuts)?;
         }
@@ -169,7 +183,6 @@ impl March<'_> {
             if !is_finite || speeds_up || range(&guess.theta) > LARGEST_TURN {
                 return Err(Setback::Shorten(0.5));
             }
-            self.check_advances(guess)?;
             let (motion, pace) = self.motion(guess);
             Ok(Mover { tip: guess.tip, motion, pace })
         };
@@ -177,7 +190,11 @@ impl March<'_> {
     }
 
     /// The fixed cracks, meshed for these motions, and where each mover is then at each node.
-    fn stage(&self, movers: &[Mover]) -> Result<(Stage, Vec<Vec<Point>>), Setback> {
+    pub(super) fn stage(
+        &self,
+        movers: &[Mover],
+        symmetric: bool,
+    ) -> Result<(Stage, Vec<Vec<Point>>), Setback> {
         let stations = movers
             .iter()
             .map(|mover| self.nodes[1..].iter().map(|&x| mover.motion.along_piece(x)).collect())
@@ -185,7 +202,7 @@ impl March<'_> {
         let forecast = Forecast {
             extensions: self.extensions(movers, 1.0),
             stations,
-            twice_center: self.problem.twice_center,
+            twice_center: self.problem.twice_center.filter(|_| symmetric),
         };
         let stage = Stage::new(&self.chains(), &self.problem.load, self.solver_error, &forecast)?;
         Ok((
@@ -231,7 +248,7 @@ impl March<'_> {
             let later = cuts
                 .iter()
                 .map(|cut| cut.intensities[index])
-                .map(|k| if moves { k.re } else { Kink::of(k).k_i });
+                .map(|k| if moves && k.re <= 0.0 { k.re } else { Kink::of(k).k_i });
             std::iter::once(tip.rank()).chain(later).collect()
         };
         self.tips.iter().enumerate().map(ranks).collect()
@@ -241,12 +258,12 @@ impl March<'_> {
     fn pace_updates(
         &mut self,
         round: &Round,
-        influences: &mut Option<Influences>,
+        steering: &mut Steering,
     ) -> Result<Vec<Vec<f64>>, Setback> {
         match self.problem.plan.law {
             Law::Equal => Ok(vec![vec![0.0; round.cuts.len()]; round.movers.len()]),
-            Law::Power { exponent } => self.rate_updates(exponent, round, influences),
-            Law::Critical => self.root_updates(round, influences),
+            Law::Power { exponent } => self.rate_updates(exponent, round, steering),
+            Law::Critical => self.root_updates(round, steering),
         }
     }
 
@@ -256,10 +273,11 @@ impl March<'_> {
         round: &Round,
         turnings: &[Turning],
         paces: Vec<Vec<f64>>,
+        sensitivities: &[Vec<f64>],
     ) -> (Vec<f64>, Vec<f64>) {
         let (mut update, mut weights) = (Vec::new(), Vec::new());
         let least = SMALLEST_K * self.scale();
-        for ((mover, turning), pace) in round.movers.iter().zip(turnings).zip(paces) {
+        for (index, (mover, pace)) in round.movers.iter().zip(paces).enumerate() {
             let (k_i, k_ii): (Vec<f64>, Vec<f64>) = round
                 .cuts
                 .iter()
@@ -267,51 +285,23 @@ impl March<'_> {
                 .map(|k| (k.re.abs().max(least), k.im))
                 .unzip();
             let weight = self.weight(mover.motion.length(1.0));
-            let pace_weight = match &mover.pace {
-                Pace::Rate { .. } => 0.3 * weight,
-                Pace::Root(root) => 4.0 * root.at(1.0) / self.problem.plan.length,
+            weights.extend(std::iter::repeat_n(weight, k_i.len()));
+            // A length matters for itself, and for what it does to K.
+            let per_length = |node: usize| {
+                sensitivities
+                    .get(node)
+                    .map_or(0.0, |own| own[index])
+                    .max(2.0 / self.problem.plan.length)
             };
-            update.extend(turning.correction(&k_i, &k_ii).into_iter().chain(pace));
-            weights.extend(
-                [weight, pace_weight]
-                    .into_iter()
-                    .flat_map(|weight| std::iter::repeat_n(weight, k_i.len())),
-            );
+            weights.extend(pace.iter().enumerate().map(|(node, change)| match &mover.pace {
+                Pace::Rate { .. } => 0.3 * weight,
+                Pace::Root(root) => {
+                    2.0 * (root.at(self.nodes[node + 1]) + change.abs()) * per_length(node)
+                }
+            }));
+            update.extend(turnings[index].correction(&k_i, &k_ii).into_iter().chain(pace));
         }
         (update, weights)
-    }
-
-    /// How each mover's ln K_I at a `node` after the first depends on each one's length, from solves
-    /// with one of them cut a little shorter.
-    pub(super) fn influence(
-        &mut self,
-        round: &Round,
-        node: usize,
-    ) -> Result<DMatrix<f64>, Setback> {
-        let (x, cut) = (self.nodes[node + 1], &round.cuts[node]);
-        let column = |(index, mover): (usize, &Mover)| {
-            let (mut extensions, shorter) = (self.extensions(round.movers, x), 0.97 * x);
-            extensions[index].piece = mover.motion.piece_to(shorter);
-            let other = round.stage.solve(&extensions, Some(cut))?;
-            let step = mover.motion.length(x) - mover.motion.length(shorter);
-            let change = |mover: &Mover| {
-                (cut.intensities[mover.tip].re / other.intensities[mover.tip].re).abs().ln() / step
-            };
-            Ok(round.movers.iter().map(change).collect::<Vec<f64>>())
-        };
-        let columns: Vec<Vec<f64>> =
-            round.movers.par_iter().enumerate().map(column).collect::<Result<_, Setback>>()?;
-        self.solves += columns.len();
-        let matrix = DMatrix::from_vec(columns.len(), columns.len(), columns.concat());
-        if matrix.iter().all(|value| value.is_finite()) {
-            Ok(matrix)
-        } else {
-            Err(Setback::Shorten(0.5))
-        }
-    }
-
-    pub(super) fn influences(&mut self, round: &Round) -> Result<Influences, Setback> {
-        (0..round.cuts.len()).map(|node| self.influence(round, node)).collect()
     }
 
     fn solved(&mut self, movers: Vec<Mover>, mut cuts: Vec<Cut>, ranks: Vec<Vec<f64>>) -> Solved {

@@ -39,11 +39,12 @@ impl March<'_> {
             ..self.clock
         };
         self.steps.push(step);
+        let error = self.closing_error();
+        let stopped = self.stop_tips_that_met() | self.close_tips(|_| error);
         if self.stop_at_length() {
             return Ok(());
         }
-        let error = self.closing_error();
-        let stopped = self.stop_tips_that_met() | self.close_tips(|_| error);
+        self.accept_drift();
         let mut leaving = self.approach_rests();
         if let Some((_, Event::Lag(tip))) = event {
             leaving.push(tip);

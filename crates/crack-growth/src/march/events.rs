@@ -11,6 +11,8 @@ use elastic_core::Point;
 
 /// Under the `equal` law a tip stops once its K_I is below this share of the largest.
 const SHIELDED: f64 = 0.01;
+/// A tied tip leaves the tie once it is this many tolerances behind. It may have joined one behind.
+const LAG: f64 = 1.5;
 /// Events are looked for at so many places of a step.
 const SAMPLES: u32 = 16;
 
@@ -73,10 +75,10 @@ impl March<'_> {
                 / solved.movers.len() as f64
         };
         if tip.share > 0.0 {
-            let lags = |x: f64| {
-                tied_log(index, x) - tie(x)
-                    < tip.level - self.problem.tolerance.max(10.0 * self.allowance)
+            let lead = |x: f64| {
+                solved.movers.iter().map(|mover| tied_log(mover.tip, x)).fold(f64::MIN, f64::max)
             };
+            let lags = |x: f64| tied_log(index, x) < lead(x) - LAG * self.problem.tolerance;
             return first_where(lags, lags).map(|x| (x, Event::Lag(index)));
         }
         let excess = |x: f64| {

@@ -4,6 +4,7 @@ mod clearance;
 mod collocation;
 mod commit;
 mod events;
+mod influence;
 mod power;
 mod predictor;
 mod ties;
@@ -31,6 +32,8 @@ const MOST_SETBACKS: usize = 30;
 const SHORTEST_STEP: f64 = 1e-9;
 /// Limits of the change of a step's width from one to the next.
 const WIDTH_CHANGE: [f64; 2] = [0.2, 2.5];
+/// No solve is planned for a smaller error, since rounding then rules.
+const FINEST_SOLVE: f64 = 1e-12;
 /// A step aims this far past the end, and is cut there, so that no sliver is left.
 const OVERSHOOT: f64 = 1.02;
 
@@ -41,6 +44,8 @@ pub(crate) struct March<'a> {
     pub allowance: f64,
     /// The relative error of K that each solve is planned for.
     solver_error: f64,
+    /// Under the critical law, the transfers of length among the tied tips that the tie decides.
+    decided: usize,
     nodes: Vec<f64>,
     /// The polynomials that are 1 at one node and 0 at the others.
     cardinals: Vec<Polynomial>,
@@ -57,6 +62,7 @@ pub(crate) struct March<'a> {
     pub first_lead: f64,
     /// Whether the run gave up before its end.
     pub stuck: bool,
+    broke_symmetry: bool,
     pub solves: usize,
     pub unknowns: usize,
     /// The last solution, from which the next ones iterate.
@@ -82,7 +88,7 @@ impl<'a> March<'a> {
                 }
                 Err(setback) => {
                     setbacks += 1;
-                    march.stuck = march.recover(setback).is_err();
+                    march.stuck = march.recover(setback, setbacks).is_err();
                 }
             }
             let too_short =
@@ -123,7 +129,7 @@ impl<'a> March<'a> {
             * match problem.plan.law {
                 Law::Equal => 0.5,
                 Law::Power { exponent } => (4.0 / exponent).min(0.5),
-                Law::Critical => 0.03,
+                Law::Critical => ties::SOLVER_SHARE,
             };
         // An even number of nodes keeps two threads busy.
         let nodes = nodes(
@@ -143,7 +149,8 @@ impl<'a> March<'a> {
         let mut march = Self {
             problem,
             allowance,
-            solver_error: solver_error.max(1e-12),
+            solver_error: solver_error.max(FINEST_SOLVE),
+            decided: 0,
             cardinals: Polynomial::cardinals(&nodes),
             nodes,
             cracks: problem.cracks.clone(),
@@ -153,6 +160,7 @@ impl<'a> March<'a> {
             warnings: Vec::new(),
             first_lead: 0.0,
             stuck: false,
+            broke_symmetry: false,
             solves: 0,
             unknowns: 0,
             last_cut: None,
@@ -192,6 +200,16 @@ impl<'a> March<'a> {
         self.problem.scale(self.tips.iter().map(|tip| tip.k))
     }
 
+    /// Whether the second crack is still the image of the first, and moves as that does.
+    fn is_symmetric(&self) -> bool {
+        let state = |tip: usize| {
+            (self.tips[tip].is_live(), self.tips[tip].share > 0.0, self.tips[tip].trail.legs.len())
+        };
+        !self.broke_symmetry
+            && (0..2)
+                .all(|tip| self.problem.image(tip).is_some_and(|image| state(tip) == state(image)))
+    }
+
     fn chains(&self) -> Vec<&[Piece]> {
         self.cracks.iter().map(Crack::pieces).collect()
     }
@@ -209,7 +227,12 @@ impl<'a> March<'a> {
                 (tip.trail.length(), None, None);
         }
         if self.problem.plan.law == Law::Critical && self.live().next().is_some() {
-            self.choose_ties(leaving)?;
+            // A tip and its image come to rest together.
+            let images = leaving
+                .iter()
+                .filter_map(|&tip| self.problem.image(tip).filter(|_| self.is_symmetric()));
+            self.choose_ties(&images.chain(leaving.iter().copied()).collect::<Vec<_>>())?;
+            self.broke_symmetry |= !self.is_symmetric();
         }
         self.clock = self.clock.lasting(self.first_duration());
         Ok(())
@@ -222,7 +245,7 @@ impl<'a> March<'a> {
             .clamp(WIDTH_CHANGE[0], WIDTH_CHANGE[1]);
         self.remember(&solved);
         if error > 1.0 {
-            return Err(Setback::Shorten(change));
+            return Err(Setback::Refine(change));
         }
         if self.overslept(&solved) {
             return Err(Setback::Shorten(0.9));
@@ -230,9 +253,18 @@ impl<'a> March<'a> {
         self.commit(solved, change)
     }
 
-    fn recover(&mut self, setback: Setback) -> Result<(), Setback> {
+    /// `count` is the number of setbacks in a row.
+    fn recover(&mut self, setback: Setback, count: usize) -> Result<(), Setback> {
+        // A K at the start that is a little off makes an error that no shorter step would mend.
+        if count == 2 {
+            self.renew_intensities()?;
+        }
         match setback {
-            Setback::Shorten(share) => self.clock.width *= share,
+            // An error that falls more slowly than the order promises hides a smaller scale.
+            Setback::Refine(share) if count > 1 && self.clock.root == 0.0 => {
+                self.clock.width *= share * share
+            }
+            Setback::Shorten(share) | Setback::Refine(share) => self.clock.width *= share,
             Setback::Rest(tip) => self.restart(&[tip])?,
         }
         Ok(())
@@ -254,6 +286,9 @@ impl<'a> March<'a> {
 
     /// How much an error in the direction of a step of this length matters.
     fn weight(&self, advance: f64) -> f64 {
-        (10.0 * advance / self.problem.plan.length).min(1.0)
+        // It also changes K_I by its square, which a tie feels however short the step is.
+        let least =
+            if self.problem.plan.law == Law::Critical { 5.0 * self.allowance.sqrt() } else { 0.0 };
+        (10.0 * advance / self.problem.plan.length).max(least).min(1.0)
     }
 }

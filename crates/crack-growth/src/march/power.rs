@@ -1,9 +1,10 @@
 //! The power law: each tip's share of the growth is in proportion to a power of its K_I.
 
 use super::March;
-use super::collocation::{Guess, Influences, Round, Setback, Solved};
+use super::collocation::{Guess, Round, Setback, Solved, Steering};
 use crate::plan::Law;
 use crate::polynomial::Polynomial;
+use crate::shares::Influence;
 use nalgebra::{DMatrix, DVector};
 
 /// A tip may wait until it is owed this share of the allowance times the length. Its step would
@@ -72,7 +73,7 @@ impl March<'_> {
         &mut self,
         exponent: f64,
         round: &Round,
-        influences: &mut Option<Influences>,
+        steering: &mut Steering,
     ) -> Result<Vec<Vec<f64>>, Setback> {
         let (movers, nodes) = (round.movers.len(), round.cuts.len());
         let wanted: Vec<Vec<f64>> = (1..=nodes)
@@ -87,11 +88,15 @@ impl March<'_> {
             && (2..=MOST_STIFF_TIPS).contains(&movers)
             && update.amax() > self.allowance
         {
-            if influences.is_none() {
-                *influences = Some(self.influences(round)?);
+            if steering.influences.is_none() {
+                (steering.influences, steering.has_changed) = (Some(self.influences(round)?), true);
             }
-            let matrix =
-                self.stiffness(exponent, round, influences.as_deref().unwrap_or_default(), &wanted);
+            let matrix = self.stiffness(
+                exponent,
+                round,
+                steering.influences.as_deref().unwrap_or_default(),
+                &wanted,
+            );
             update = matrix.lu().solve(&update).ok_or(Setback::Shorten(0.5))?;
         }
         Ok(update.as_slice().chunks(nodes).map(<[f64]>::to_vec).collect())
@@ -102,7 +107,7 @@ impl March<'_> {
         &self,
         exponent: f64,
         round: &Round,
-        influences: &[DMatrix<f64>],
+        influences: &[Influence],
         wanted: &[Vec<f64>],
     ) -> DMatrix<f64> {
         let (movers, nodes) = (round.movers.len(), round.cuts.len());
@@ -112,7 +117,7 @@ impl March<'_> {
             let speed = self.clock.speed(self.nodes[earlier + 1])
                 * round.guesses[source].pace[earlier + 1].exp();
             let lengthening = speed * self.cardinals[earlier + 1].integral_to(self.nodes[node + 1]);
-            let influence = influences[node].column(source);
+            let influence = influences[node].0.column(source);
             let mean: f64 = round
                 .movers
                 .iter()

@@ -1,20 +1,19 @@
 //! The critical law: tied tips advance at the rates that keep their K_I equal.
 
-use super::March;
-use super::collocation::{Guess, Influences, Round, Setback, Solved};
+use super::collocation::{Guess, Round, Setback, Solved, Steering};
+use super::{FINEST_SOLVE, March, Tip};
 use crate::error::Warning;
-use crate::kink::Kink;
 use crate::plan::Law;
 use crate::polynomial::Polynomial;
-use crate::shares::{balance, least_stable, shares};
-use crack_bem::staged::{Extension, Forecast, Stage};
-use elastic_core::{Piece, Point};
-use nalgebra::{DMatrix, DVector};
-use rayon::prelude::*;
+use crate::shares::Influence;
+use nalgebra::DVector;
 
-/// A tip is probed by this many roots of the solver's error times its scale: far above the noise,
-/// and far below a step.
-const PROBE: f64 = 0.5;
+/// The error of a solve under this law, in allowances, before any tie asks for less.
+pub(super) const SOLVER_SHARE: f64 = 0.02;
+/// Finite differences of the finest solves resolve no smaller stiffness, per length of a crack.
+const FINEST_STIFFNESS: f64 = 1e-5;
+/// ln K_I of tips that a symmetry ties differs by no more than this.
+const EXACT_TIE: f64 = 3e-13;
 /// A tied tip comes to rest once all that it would still advance is below this share of the
 /// allowance times the length.
 const LAST_ADVANCE: f64 = 0.3;
@@ -41,65 +40,59 @@ impl March<'_> {
         let lead = others.clone().map(|tip| self.tips[tip].rank()).fold(0.0, f64::max);
         let leading: Vec<usize> =
             others.filter(|&tip| self.tips[tip].rank() >= lead * (1.0 - window)).collect();
+        self.solver_error = (SOLVER_SHARE * self.allowance).max(FINEST_SOLVE);
         let found = match leading[..] {
             [] => return Err(Setback::Shorten(0.0)),
-            [_] => vec![1.0],
-            _ => shares(&self.probe(&leading)?),
+            [_] => self.renew_intensities().map(|()| vec![1.0])?,
+            _ => {
+                let mut influence = self.probe(&leading)?;
+                if self.sharpen(&influence) {
+                    influence = self.probe(&leading)?;
+                }
+                influence.shares(self.neutral())
+            }
         };
         self.tips.iter_mut().for_each(|tip| tip.share = 0.0);
         leading.iter().zip(found).for_each(|(&tip, share)| self.tips[tip].share = share);
-        let logs = self.tied().map(|tip| self.tips[tip].rank().ln());
-        let tie = logs.clone().sum::<f64>() / logs.count() as f64;
-        for tip in &mut self.tips {
-            tip.moving &= tip.share > 0.0;
-            let level = tip.rank().ln() - tie;
-            tip.level = if tip.share > 0.0 { level } else { level.max(0.0) };
+        if self.is_symmetric() {
+            // The probes leave noise that a symmetric stage would never correct.
+            for (tip, image) in (0..2).filter_map(|tip| Some((tip, self.problem.image(tip)?))) {
+                let share = 0.5 * (self.tips[tip].share + self.tips[image].share);
+                (self.tips[tip].share, self.tips[image].share, self.tips[image].k) =
+                    (share, share, self.tips[tip].k);
+            }
         }
+        self.tips.iter_mut().for_each(|tip| tip.moving &= tip.share > 0.0);
+        self.set_levels(|_| true);
+        self.decided = self.tips.len();
         Ok(())
     }
 
-    /// How ln K_I of each of `leading` answers a short straight advance of each. It also renews
-    /// all K, which the tie will be held to.
-    fn probe(&mut self, leading: &[usize]) -> Result<DMatrix<f64>, Setback> {
-        let (chains, bodies) = (self.chains(), self.bodies(&[]));
-        let scale = |&tip: &usize| {
-            self.clearance(&bodies, tip, 1.0, self.problem.lengths[self.tips[tip].id.crack])
+    /// The rate of ln K_I, per length, that stays within the tolerance over the whole growth. A
+    /// transfer of length that is less stiff than this leaves the tie as it is.
+    fn neutral(&self) -> f64 {
+        (self.problem.tolerance / self.problem.plan.length)
+            .max(FINEST_STIFFNESS / self.problem.longest)
+    }
+
+    /// Makes the solves as precise as a tie with this influence needs: an error of K moves its tips
+    /// by that error over the stiffness. Returns whether they have become much more precise.
+    fn sharpen(&mut self, influence: &Influence) -> bool {
+        let (stiffnesses, length) = (influence.stiffnesses(), self.problem.plan.length);
+        let idle = if self.is_symmetric() && influence.0.ncols() > 1 {
+            stiffnesses.iter().filter(|&&stiffness| stiffness < 1e-3 * self.neutral()).count()
+        } else {
+            0
         };
-        let advance = PROBE
-            * self.solver_error.sqrt()
-            * leading.iter().map(scale).fold(f64::INFINITY, f64::min);
-        let solve = |moved: Option<usize>| {
-            let extension = |tip: usize| {
-                let (tip, theta) = (&self.tips[tip], self.tips[tip].departure().0);
-                Extension {
-                    tip: tip.id,
-                    piece: Piece::Segment {
-                        from: tip.position,
-                        to: tip.position + Point::from_polar(advance, theta),
-                    },
-                }
-            };
-            let forecast = Forecast {
-                extensions: moved.map(extension).into_iter().collect(),
-                stations: vec![vec![1.0]],
-                twice_center: None,
-            };
-            let stage =
-                Stage::new(&chains, &self.problem.load, 0.03 * self.solver_error, &forecast)?;
-            Ok(stage.solve(&forecast.extensions, None)?.intensities)
-        };
-        let probes: Vec<Option<usize>> =
-            std::iter::once(None).chain(leading.iter().copied().map(Some)).collect();
-        let results: Vec<Vec<Point>> =
-            probes.into_par_iter().map(solve).collect::<Result<_, Setback>>()?;
-        self.solves += results.len();
-        self.tips.iter_mut().zip(&results[0]).for_each(|(tip, &k)| tip.k = k);
-        let log_rank = |probe: usize, tip: usize| {
-            Kink::of(results[probe][leading[tip]]).k_i.max(f64::MIN_POSITIVE).ln()
-        };
-        Ok(DMatrix::from_fn(leading.len(), leading.len(), |tip, moved| {
-            (log_rank(moved + 1, tip) - log_rank(0, tip)) / advance
-        }))
+        let softest = stiffnesses[..stiffnesses.len() - idle]
+            .last()
+            .map_or(f64::INFINITY, |stiffness| stiffness.max(self.neutral()));
+        let scale = self.problem.longest + self.longest_path();
+        // The second bound keeps the finite differences' own error below that stiffness.
+        let needed = (SOLVER_SHARE * self.allowance * (10.0 * softest * length).min(1.0))
+            .min(0.01 * (softest * scale).powi(2));
+        let before = std::mem::replace(&mut self.solver_error, needed.max(FINEST_SOLVE));
+        self.solver_error < 0.05 * before
     }
 
     /// A guess of the root of a tied tip's length since the last event, at each node.
@@ -118,68 +111,128 @@ impl March<'_> {
     pub(super) fn root_updates(
         &mut self,
         round: &Round,
-        influences: &mut Option<Influences>,
+        steering: &mut Steering,
     ) -> Result<Vec<Vec<f64>>, Setback> {
         let count = round.guesses.len();
-        let mut updates = vec![Vec::new(); count];
-        let mut is_large = false;
+        let levels = |march: &Self, node: usize| {
+            let level = |guess: &Guess| {
+                round.ranks[guess.tip][node].abs().ln() - march.tips[guess.tip].level
+            };
+            DVector::from_iterator(count, round.guesses.iter().map(level))
+        };
+        let spread = (1..self.nodes.len())
+            .map(|node| levels(self, node))
+            .map(|levels| levels.max() - levels.min())
+            .fold(0.0, f64::max);
+        // A symmetry may keep the tie exactly, which spares the influences.
+        if steering.influences.is_none() && spread > EXACT_TIE {
+            let found = self.influences(round)?;
+            let last = &found[found.len() - 1];
+            if self.sharpen(last) {
+                return Err(Setback::Shorten(1.0));
+            }
+            self.decided = last.decided(self.neutral());
+            steering.sensitivities =
+                found.iter().map(|influence| influence.0.diagonal().abs().data.into()).collect();
+            (steering.influences, steering.has_changed) = (Some(found), true);
+        }
+        let (mut updates, mut is_large, mut retreating) = (vec![Vec::new(); count], false, None);
         for node in 1..self.nodes.len() {
             let roots = DVector::from_fn(count, |mover, _| round.guesses[mover].pace[node]);
-            let level = |guess: &Guess| {
-                round.ranks[guess.tip][node].abs().ln() - self.tips[guess.tip].level
-            };
-            let levels = DVector::from_iterator(count, round.guesses.iter().map(level));
             // The lengths add up to the time, and the tips are as far from their tie as before.
             let missing = self.clock.root_at(self.nodes[node]).powi(2) - roots.norm_squared();
             let mut lengthenings = roots.map(|root| missing * root * root / roots.norm_squared());
-            if influences.is_none() && levels.max() - levels.min() > self.solver_error {
-                *influences = Some(self.influences(round)?);
-            }
-            if let Some(influences) = influences {
+            if let Some(influences) = &steering.influences {
                 let influence = &influences[node - 1];
-                lengthenings += balance(influence, &(levels + influence * &lengthenings));
+                lengthenings += influence
+                    .balance(&(levels(self, node) + &influence.0 * &lengthenings), self.decided);
             }
             for ((update, guess), lengthening) in
                 updates.iter_mut().zip(round.guesses).zip(lengthenings.iter())
             {
                 // Newton's method on the root, which may lose most of its advance but not all.
-                let advance = guess.pace[node] - guess.pace[0];
-                let change = (0.5 * lengthening / guess.pace[node])
-                    .clamp(-0.7 * advance.abs(), 3.0 * advance.abs());
-                is_large |= change.abs() > 0.2 * advance.abs();
+                let (advance, wanted) =
+                    (guess.pace[node] - guess.pace[0], 0.5 * lengthening / guess.pace[node]);
+                let change = wanted.clamp(
+                    -0.9 * advance,
+                    (4.0 * advance).max(0.2 * self.nodes[node] * self.clock.width),
+                );
+                is_large |= change.abs() > 0.15 * guess.pace[node]
+                    && lengthening.abs() > self.last_advance();
+                if node + 1 == self.nodes.len() && wanted < -advance {
+                    retreating = Some(guess);
+                }
                 update.push(change);
             }
         }
+        steering.retreats = retreating.map_or(0, |_| steering.retreats + 1);
+        if let Some(guess) = retreating.filter(|_| steering.retreats > 2) {
+            return Err(self.retreat_of(guess.tip));
+        }
         if is_large {
-            *influences = None;
+            (steering.influences, steering.has_changed) = (None, true);
         }
         Ok(updates)
     }
 
-    /// Refuses a guess in which a tied tip retreats.
-    pub(super) fn check_advances(&self, guess: &Guess) -> Result<(), Setback> {
-        if self.problem.plan.law != Law::Critical {
-            return Ok(());
+    /// What to do about a tip that would retreat within this step.
+    fn retreat_of(&self, tip: usize) -> Setback {
+        let roots = self.guess_roots(tip);
+        let expected = roots[roots.len() - 1].powi(2) - roots[0].powi(2);
+        if expected < self.last_advance() { Setback::Rest(tip) } else { Setback::Shorten(0.4) }
+    }
+
+    /// Mends guesses in which a tied tip retreats from one node to the next, and refuses `converged`
+    /// ones in which it does so anywhere by more than a trifle.
+    pub(super) fn keep_advancing(
+        &self,
+        guesses: &mut [Guess],
+        converged: bool,
+    ) -> Result<(), Setback> {
+        for Guess { tip, pace, .. } in
+            guesses.iter_mut().filter(|_| self.problem.plan.law == Law::Critical)
+        {
+            let root = Polynomial::through(&self.nodes, pace.iter().copied());
+            let lengths: Vec<f64> = (0..=32)
+                .map(|i| root.at(f64::from(i) / 32.0))
+                .map(|root| root * root.abs())
+                .collect();
+            let lost: f64 = lengths.windows(2).map(|pair| (pair[0] - pair[1]).max(0.0)).sum();
+            if converged && lost > 0.1 * self.last_advance() {
+                return Err(self.retreat_of(*tip));
+            }
+            let rise = pace
+                .iter()
+                .map(|root| (root - pace[0]).abs())
+                .fold(1e-4 * self.clock.width, f64::max);
+            for node in 1..pace.len() {
+                let least = 0.01 * rise * (self.nodes[node].powi(2) - self.nodes[node - 1].powi(2));
+                pace[node] = pace[node].max(pace[node - 1] + least);
+            }
         }
-        let slope = Polynomial::through(&self.nodes, guess.pace.iter().copied()).slope();
-        let (first, last) = (guess.pace[0], guess.pace[guess.pace.len() - 1]);
-        // A tip that starts with no speed may seem to retreat by a hair at first.
-        let from = if self.clock.root == 0.0 { 2 } else { 0 };
-        let rises = guess.pace.windows(2).all(|pair| pair[1] > pair[0])
-            && (from..=32).all(|i| slope.at(f64::from(i) / 32.0) > 0.0);
-        let farthest =
-            guess.pace.iter().map(|root| root * root - first * first).fold(0.0, f64::max);
-        if rises && last > first {
-            Ok(())
-        } else if farthest < self.last_advance() && self.tied().count() > 1 {
-            Err(Setback::Rest(guess.tip))
-        } else {
-            Err(Setback::Shorten(0.5))
-        }
+        Ok(())
     }
 
     fn last_advance(&self) -> f64 {
         LAST_ADVANCE * self.allowance * self.problem.plan.length
+    }
+
+    /// Where the tie left a choice its tips have drifted, and it is held as it now stands.
+    pub(super) fn accept_drift(&mut self) {
+        let independent = self.tied().count() / if self.is_symmetric() { 2 } else { 1 };
+        if self.decided + 1 < independent {
+            self.set_levels(|tip| tip.share > 0.0);
+        }
+    }
+
+    /// Sets the level of the `chosen` tips to what it is now.
+    fn set_levels(&mut self, chosen: impl Fn(&Tip) -> bool) {
+        let logs = self.tied().map(|tip| self.tips[tip].rank().ln());
+        let tie = logs.clone().sum::<f64>() / logs.count() as f64;
+        for tip in self.tips.iter_mut().filter(|tip| chosen(tip)) {
+            let level = tip.rank().ln() - tie;
+            tip.level = if tip.share > 0.0 { level } else { level.max(0.0) };
+        }
     }
 
     /// Keeps the next step short of where a tied tip's rate vanishes. Returns those that are there.
@@ -205,15 +258,24 @@ impl March<'_> {
         let warned =
             self.warnings.iter().any(|warning| matches!(warning.0, Warning::UnstableTie { .. }));
         if self.problem.plan.law == Law::Critical && round.movers.len() > 1 && !warned {
-            let influence = self.influence(round, round.cuts.len() - 1)?;
+            // What would break the tie is not symmetric.
+            let own =
+                if self.is_symmetric() { Some(self.stage(round.movers, false)?.0) } else { None };
+            let stage = own.as_ref().unwrap_or(round.stage);
+            let known = stage.solve(
+                &self.extensions(round.movers, 1.0),
+                round.cuts.last().filter(|_| own.is_none()),
+            )?;
+            let scale = self.smallest_scale(round.movers.iter().map(|mover| mover.tip));
+            let influence = self.influence(stage, round.movers, 1.0, &known, scale)?;
             let shortest = round
                 .movers
                 .iter()
                 .map(|mover| mover.motion.length(1.0))
                 .fold(f64::INFINITY, f64::min);
-            // The solves that the influences come from differ by a few per cent of a step.
-            let noise = 30.0 * self.solver_error / shortest;
-            if let Some([first, second]) = least_stable(&influence, noise) {
+            let noise =
+                3.0 * self.solver_error.sqrt() / scale + 100.0 * self.solver_error / shortest;
+            if let Some([first, second]) = influence.least_stable(noise.max(self.neutral())) {
                 let [first, second] =
                     [first, second].map(|mover| self.tips[round.movers[mover].tip].id);
                 self.warn(Warning::UnstableTie { first, second, s: self.longest_path() });
@@ -229,8 +291,9 @@ impl March<'_> {
         } else {
             f64::INFINITY
         };
-        let rivals =
-            self.live().filter(move |&tip| solved.ranks[tip].iter().any(|&rank| rank > least));
+        let rivals = self.live().filter(move |&tip| {
+            self.tips[tip].share == 0.0 && solved.ranks[tip].iter().any(|&rank| rank > least)
+        });
         rivals.flat_map(|tip| &solved.intensities[tip]).map(|k| k.error() / solved.scale)
     }
 }
