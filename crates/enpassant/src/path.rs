@@ -107,6 +107,8 @@ pub enum PathWarning {
     Unsolved(Box<Error>),
     /// The solver that the method needs did not reach the tolerance.
     Unresolved,
+    /// The true constants are all smaller than their error, so their signs mean nothing.
+    LostInError,
     /// The true path stops, or turns back, before it reaches L_stop.
     EndsEarly {
         /// The x of its last point given, a length.
@@ -119,7 +121,10 @@ impl fmt::Display for PathWarning {
         match self {
             Self::Assumption(assumption) => assumption.fmt(f),
             Self::NoAnswer(cause) => write!(f, "it has no answer: {cause}"),
-            Self::Unsolved(cause) => write!(f, "it has no answer: {cause}"),
+            Self::Unsolved(cause) => write!(f, "its solver has no answer: {cause}"),
+            Self::LostInError => f.write_str(
+                "the cracks interact so little that its constants are smaller than their error",
+            ),
             Self::Unresolved => f.write_str("its solver did not reach the tolerance"),
             Self::EndsEarly { x } => {
                 write!(f, "the true path stops or turns back after x = {x:.3e}")

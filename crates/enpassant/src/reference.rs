@@ -10,6 +10,8 @@ const SURPLUS: f64 = 1.05;
 /// A path that needs more than this many times L_stop to get there has turned away.
 const LONGEST: f64 = 8.0;
 const ATTEMPTS: usize = 4;
+/// Constants that are mere noise can be this many times their estimated error.
+const NOISE: f64 = 10.0;
 
 fn unsolved(cause: GrowError) -> PathWarning {
     PathWarning::Unsolved(Box::new(cause.into()))
@@ -23,6 +25,12 @@ pub(crate) fn constants(
 ) -> Result<PathConstants, PathWarning> {
     let truth = crack_growth::true_constants(pair, load, tolerance).map_err(unsolved)?;
     warnings.extend((truth.status != Status::Converged).then_some(PathWarning::Unresolved));
+    let a = pair.half_length();
+    let size = truth.alpha.abs() + truth.beta.abs() * a.sqrt() + truth.gamma.abs() * a;
+    // With no offset they are 0 by symmetry.
+    warnings.extend(
+        (pair.offset() != 0.0 && size <= NOISE * truth.error).then_some(PathWarning::LostInError),
+    );
     Ok(PathConstants::new(truth.alpha, truth.beta, truth.gamma))
 }
 

@@ -45,6 +45,13 @@ fn every_command_in_the_manual_runs() {
     }
 }
 
+#[test]
+fn the_library_page_shows_the_example_that_is_compiled() {
+    let page = fs::read_to_string(root().join("docs/library.md")).unwrap().replace('\r', "");
+    let source = include_str!("../examples/grown_field.rs").replace('\r', "");
+    assert!(page.contains(source.split_once("\n\n").unwrap().1));
+}
+
 fn grown(example: &str) -> Vec<Value> {
     clone().json(&format!("grow examples/{example}.toml --tol 1e-4"), "tips")
 }

@@ -15,6 +15,8 @@ const SHORTEST: f64 = 1e-3;
 /// Each further growth is at most this many times as long as the one before.
 const LARGEST_GAIN: f64 = 3.0;
 const ATTEMPTS: usize = 5;
+/// A tip that has not moved at all may never do so, and is not waited for as long.
+const ATTEMPTS_AT_REST: usize = 2;
 
 /// Traces beside the true paths.
 #[derive(Debug, Clone)]
@@ -96,7 +98,8 @@ pub fn compare_with_progress(
             gain = gain.max(wanted);
             fits.push(fit);
         }
-        if gain == 1.0 || attempts == ATTEMPTS {
+        let attempts_allowed = if gain.is_finite() { ATTEMPTS } else { ATTEMPTS_AT_REST };
+        if gain == 1.0 || attempts >= attempts_allowed {
             return Ok(Comparison { traces: fits, status: growth.status, growth });
         }
         length *= gain.min(LARGEST_GAIN);
@@ -124,8 +127,8 @@ fn measure(points: &[Point], tip: TipId, growth: &Growth) -> (TraceFit, f64) {
     (TraceFit { tip, distances, max_distance, rms_distance, error, overrun }, gain)
 }
 
-/// The factor by which growth must go on for `path` to advance by `lead`. A tip that has not moved
-/// yet is waited for only if it is the trace's `own`.
+/// The factor by which growth must go on for `path` to advance by `lead`. It is infinite for
+/// the trace's `own` tip if that has not moved yet. Another tip at rest is not waited for.
 fn gain_for(path: &TipPath, lead: f64, own: bool) -> f64 {
     let grown = path.points.last().map_or(0.0, |point| point.s);
     let goes_on = matches!(path.stop, Stop::Length | Stop::Ended) && (own || grown > 0.0);

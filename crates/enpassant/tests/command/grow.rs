@@ -53,6 +53,14 @@ fn the_law_comes_from_the_flag_then_the_file_then_the_default() {
 }
 
 #[test]
+fn a_large_map_shows_the_tips_that_grew_most() {
+    let run =
+        crate::large_map().run("grow map.csv --length 0.1 --law power --exponent 4 --tol 1e-2");
+    assert!(run.out.lines().nth(3).unwrap().trim_start().starts_with("17 "), "{run:?}");
+    assert!(run.out.contains("of 60 tips"));
+}
+
+#[test]
 fn tips_that_meet_head_on_keep_their_paths() {
     let tips = empty().json("grow -H 1 -S 0 --length 2 --tol 1e-3", "tips");
     assert_eq!(tips[0]["stop"], "met-crack");

@@ -20,3 +20,9 @@ fn empty() -> support::Folder {
 /// A Griffith crack of half-length 1 about the origin.
 const SINGLE: &str = "[[crack]]\npoints = [[-1, 0], [1, 0]]\n";
 const ROOT_PI: f64 = 1.772_453_850_905_516;
+
+/// Distant cracks, of which number 17 is the longest.
+fn large_map() -> support::Folder {
+    let row = |i: u32| format!("{0},0,{1},0\n", 100 * i, 100 * i + if i == 17 { 3 } else { 2 });
+    support::Folder::with(&[("map.csv", &(0..30).map(row).collect::<String>())])
+}

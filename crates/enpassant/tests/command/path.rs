@@ -41,6 +41,14 @@ fn the_table_says_whether_the_tips_attract() {
     }
 }
 
+/// At a bearing of 45° the tips attract at every distance, as at H = S = 10.
+#[test]
+fn a_verdict_is_not_drawn_from_rounding_noise() {
+    let run = empty().run("path -H 1e9 -S 1e9 --method II,reference");
+    assert!(run.err.contains("smaller than their error"), "{run:?}");
+    assert!(run.out.contains("By method II, the tips attract") && !run.out.contains("repel"));
+}
+
 #[test]
 fn constants_scale_with_length_and_not_with_load() {
     for (a, sigma) in [(1e-30, 1e25), (1e20, 1e-30_f64)] {

@@ -1,5 +1,5 @@
 use crate::support::{Folder, assert_near, number};
-use crate::{ROOT_PI, SINGLE, empty};
+use crate::{ROOT_PI, SINGLE, empty, large_map};
 
 #[test]
 fn an_overlapping_pair_is_the_same_from_flags_and_from_a_map() {
@@ -48,12 +48,6 @@ fn a_flag_replaces_one_value_of_the_file() {
         Folder::with(&[("case.toml", &format!("[load]\nsigma_y = 5\nsigma_xy = 2\n{SINGLE}"))]);
     let tip = &folder.json("tips case.toml --sigma-y -1e-1 --pressure 3.1", "tips")[1];
     assert_near(tip, &[("k_i", 3.0 * ROOT_PI), ("k_ii", 2.0 * ROOT_PI), ("t", -3.0)], 1e-5);
-}
-
-/// Distant cracks, of which number 17 is the longest.
-fn large_map() -> Folder {
-    let row = |i: u32| format!("{0},0,{1},0\n", 100 * i, 100 * i + if i == 17 { 3 } else { 2 });
-    Folder::with(&[("map.csv", &(0..30).map(row).collect::<String>())])
 }
 
 #[test]

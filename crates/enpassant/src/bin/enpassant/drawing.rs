@@ -25,9 +25,14 @@ pub(crate) fn cracks(cracks: &[Crack]) -> Series {
     Series::lines(outlines).color(Color::BLACK).width(line_width(cracks.len()))
 }
 
+/// The arc length that a tip has grown.
+pub(crate) fn length(path: &TipPath) -> f64 {
+    path.points.last().map_or(0.0, |point| point.s)
+}
+
 /// Points along a grown path, closer together at its kink, where it bends most.
 pub(crate) fn grown_path(path: &TipPath) -> Vec<(f64, f64)> {
-    let length = path.points.last().map_or(0.0, |point| point.s);
+    let length = length(path);
     let arcs = (0..=PATH_POINTS).map(|i| length * (f64::from(i) / f64::from(PATH_POINTS)).powi(2));
     arcs.filter_map(|s| path.position_at(s)).map(|point| xy(&point)).collect()
 }

@@ -64,7 +64,8 @@ pub(crate) fn run(args: &Args) -> Outcome {
     let fits = args.traces.iter().zip(&result.traces);
     for (file, fit) in fits.clone().filter(|(_, fit)| fit.overrun > fit.error) {
         warn(format!(
-            "{} runs on for {} beyond the end of the true path, and that counts as distance",
+            "{} runs on for {} beyond the end of the true path, and that counts as distance; \
+             check that --law is the one that the trace follows",
             file.display(),
             short(fit.overrun)
         ));

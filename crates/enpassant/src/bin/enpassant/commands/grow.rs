@@ -1,6 +1,6 @@
 //! `enpassant grow`.
 
-use super::{Row, tip_record, tip_row};
+use super::{LONGEST_TABLE, MOST_CRITICAL, Row, tip_record, tip_row};
 use crate::drawing;
 use crate::failure::{Failure, Outcome};
 use crate::output::terminal::{printable, warn_in_brief, with_progress};
@@ -111,12 +111,24 @@ fn for_people(
     chosen: bool,
 ) -> io::Result<()> {
     writeln!(out, "{}\n", printable(&problem.title()))?;
-    let rows = growth.paths.iter().flat_map(|path| {
+    let mut paths: Vec<&TipPath> = growth.paths.iter().collect();
+    let cut = !chosen && paths.len() > LONGEST_TABLE;
+    if cut {
+        paths.sort_by(|a, b| drawing::length(b).total_cmp(&drawing::length(a)));
+        paths.truncate(MOST_CRITICAL);
+    }
+    let rows = paths.iter().flat_map(|&path| {
         let shown = move |&i: &usize| chosen || i == 0 || i + 1 == path.points.len();
         (0..path.points.len()).filter(shown).map(move |i| row(problem, path, i))
     });
     table.write(out, rows)?;
-    if !chosen {
+    if cut {
+        let all = growth.paths.len();
+        writeln!(
+            out,
+            "\nThese are the {MOST_CRITICAL} of {all} tips that grew most. Use --format csv or json to get them all."
+        )?;
+    } else if !chosen {
         writeln!(out, "\nFor the points in between, use --at, or --format csv or json.")?;
     }
     Ok(())
@@ -128,15 +140,16 @@ fn figure(problem: &Problem, growth: &Growth) -> Figure {
     let mut intensity =
         Panel::new(Axis::linear("arc length grown, s"), Axis::linear("K_{I} (stress·√length)"));
     let along = |path: &TipPath| Vec::from_iter(path.points.iter().map(|p| (p.s, p.k_i)));
-    let moved = || growth.paths.iter().filter(|path| path.points.iter().any(|p| p.s > 0.0));
-    if moved().count() <= TIPS_NAMED {
+    let moved = || growth.paths.iter().filter(|path| drawing::length(path) > 0.0);
+    let count = moved().count();
+    if count <= TIPS_NAMED {
         for (i, path) in moved().enumerate() {
             let name = format!("crack {}, {}", path.id.crack, path.id.end);
             let style = |series: Series| series.color(Color::nth(i)).width(2.0);
             plate = plate.series(style(Series::line(drawing::grown_path(path))).label(name));
             // Twin tips have the same K_I, and dashes let both show.
             let curve = style(Series::line(along(path)));
-            let curve = if i % 2 == 1 { curve.dashed() } else { curve };
+            let curve = if 2 * i >= count { curve.dashed() } else { curve };
             let sparse = path.points.len() < 8;
             intensity = intensity.series(if sparse { curve.with_markers() } else { curve });
         }

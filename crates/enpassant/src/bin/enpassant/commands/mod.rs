@@ -13,6 +13,10 @@ use enpassant::{Pair, PathConstants, Tendency, TipId};
 
 type Row = Vec<(&'static str, Cell)>;
 
+/// With more tips than this, the table for people shows only the most critical.
+const LONGEST_TABLE: usize = 40;
+const MOST_CRITICAL: usize = 20;
+
 /// The keys that name a tip, with the id of its crack if the map has ids.
 fn tip_record(problem: &Problem, tip: TipId) -> Record {
     let mut record = vec![("crack", Value::Count(tip.crack)), ("end", Value::text(tip.end))];

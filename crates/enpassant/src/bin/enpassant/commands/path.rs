@@ -7,7 +7,7 @@ use crate::flags::{PaperFlags, blame};
 use crate::output::terminal::{warn, with_clock};
 use crate::output::{Cell, Output, Record, Table, Value, short};
 use crate::problem::pair_title;
-use enpassant::{Method, Pair, PairPath, Paths};
+use enpassant::{Method, Pair, PairPath, PathWarning, Paths};
 use figures::{Axis, Color, Figure, Panel, Series};
 use std::io::{self, Write};
 
@@ -73,7 +73,11 @@ fn most_trusted(result: &Paths) -> Option<&PairPath> {
     let rank = |path: &&PairPath| {
         (path.method != Method::Reference, Method::ALL.iter().position(|&m| m == path.method))
     };
-    result.paths.iter().filter(|path| path.constants.is_some()).min_by_key(rank)
+    result.paths.iter().filter(|path| has_signs(path)).min_by_key(rank)
+}
+
+fn has_signs(path: &PairPath) -> bool {
+    path.constants.is_some() && !path.warnings.contains(&PathWarning::LostInError)
 }
 
 fn for_people(
@@ -91,7 +95,7 @@ fn for_people(
     let compared = result.paths.iter().any(|path| path.deviation.is_some());
     let row = |path: &PairPath| {
         let mut row = vec![("method", Cell::text(path.method))];
-        row.extend(constants_row(path.constants, Some(pair)));
+        row.extend(constants_row(path.constants, has_signs(path).then_some(pair)));
         row.extend(compared.then_some(("off by", Cell::Percent(path.deviation))));
         row
     };

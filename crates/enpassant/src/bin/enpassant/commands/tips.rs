@@ -1,6 +1,6 @@
 //! `enpassant tips`.
 
-use super::{Row, tip_record, tip_row};
+use super::{LONGEST_TABLE, MOST_CRITICAL, Row, tip_record, tip_row};
 use crate::drawing;
 use crate::failure::{Failure, Outcome};
 use crate::output::terminal::{printable, warn, with_progress};
@@ -27,9 +27,6 @@ pub(crate) struct Args {
     output: Output,
 }
 
-/// With more tips than this, the table for people shows only the most critical.
-const LONGEST_TABLE: usize = 40;
-const MOST_CRITICAL: usize = 20;
 const CLOSED_TIPS_NAMED: usize = 4;
 
 pub(crate) fn run(args: &Args) -> Outcome {
