@@ -145,6 +145,12 @@ impl Stage {
     /// Solves with `extensions`, one for each tip that the forecast moves. `guess` is a similar
     /// solution to iterate from.
     pub fn solve(&self, extensions: &[Extension], guess: Option<&Cut>) -> Result<Cut, SolveError> {
+        // A piece that is lost in the rounding of its coordinates cannot be meshed.
+        let is_resolved =
+            |piece: &Piece| piece.advance(1.0).norm() > 100.0 * f64::EPSILON * piece.start().norm();
+        if !extensions.iter().all(|new| is_resolved(&new.piece)) {
+            return Err(SolveError::IllConditioned);
+        }
         let new_panels = self.mesh_extensions(extensions);
         let layout = self.layout(&new_panels);
         let is_new =

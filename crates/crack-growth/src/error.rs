@@ -74,6 +74,20 @@ pub enum Warning {
         /// The crack that it met, which may be its own.
         crack: usize,
     },
+    /// Under [`Law::Critical`](crate::Law::Critical), two tips count as tied only because their K_I
+    /// agree within the tolerance. The error of the paths does not cover that. It is given once.
+    #[error(
+        "{first} and {second} are taken as tied, as their K_I differ by only {difference:.1e}; a finer tolerance would part them, and may give other paths"
+    )]
+    #[non_exhaustive]
+    NearTie {
+        /// The tip with the larger K_I.
+        first: TipId,
+        /// The other.
+        second: TipId,
+        /// Their relative difference, without a unit.
+        difference: f64,
+    },
     /// Under [`Law::Critical`](crate::Law::Critical), tied tips are kept tied although the one that
     /// got ahead would stay ahead. It is given once.
     #[error(

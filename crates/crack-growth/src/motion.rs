@@ -86,7 +86,15 @@ impl Motion {
             Pace::Root(root) => 2.0 * root.at(x) * root_slope.at(x),
         };
         let curve = |start, velocity: &dyn Fn(f64) -> Point| {
-            Piece::Curve(Curve::from_velocity(start, terms, velocity))
+            let fit = |terms, velocity: &dyn Fn(f64) -> Point| {
+                Piece::Curve(Curve::from_velocity(start, terms, velocity))
+            };
+            if clock.root > 0.0 {
+                return fit(terms, velocity);
+            }
+            // The speed must vanish exactly at an event, or its error would set the direction there.
+            let quotient = fit(terms - 1, &|x| velocity(x) / x);
+            fit(terms, &|x| x * quotient.velocity(x))
         };
         let odometer = curve(Point::ZERO, &|x| speed(x).into());
         // A tied tip may start or go on with next to no speed, which x could not describe.
@@ -121,7 +129,9 @@ impl Motion {
 
     /// The x at which the arc length from the start of the step is `length`, or 1 past its end.
     pub(crate) fn parameter_at(&self, length: f64) -> f64 {
-        if length <= 0.0 { 0.0 } else { crossing(0.0, 1.0, |x| self.length(x) >= length) }
+        // A root that dips below its start at first has not yet begun to advance.
+        let advanced = |x: f64| self.along_piece(x) > 0.0 && self.length(x) >= length;
+        if length <= 0.0 { 0.0 } else { crossing(0.0, 1.0, advanced) }
     }
 
     /// The piece's own parameter at `x`.

@@ -26,6 +26,8 @@ const DAMPING: f64 = 0.05;
 const KINK_ERROR: f64 = 0.1;
 /// A panel may leave its chord by this many half-lengths: about 50° of a circle.
 const LARGEST_BULGE: f64 = 0.13;
+/// A curve that is not smooth after so many halvings is noisy, and more would never end.
+const PATIENCE: usize = 7;
 /// Spans narrower than this share of their piece carry no digit of any result.
 const NARROWEST: f64 = 1e-14;
 
@@ -83,10 +85,10 @@ impl Planner<'_> {
                 Walk { skipped: if open[end as usize] { 2 } else { 0 }, panels: Vec::new() };
             for step in 0..pieces.len() / 2 {
                 let index = if forward { step } else { pieces.len() - 1 - step };
-                self.cover(&leg(index, forward), Span::WHOLE, &mut walk);
+                self.cover(&leg(index, forward), Span::WHOLE, PATIENCE, &mut walk);
             }
             if !pieces.len().is_multiple_of(2) {
-                self.cover(&leg(pieces.len() / 2, forward), Span::FIRST_HALF, &mut walk);
+                self.cover(&leg(pieces.len() / 2, forward), Span::FIRST_HALF, PATIENCE, &mut walk);
             }
             walk
         });
@@ -117,7 +119,7 @@ impl Planner<'_> {
             (Leg::new(piece, None, false), Walk { skipped: 0, panels: Vec::new() });
         // A tip panel longer than a third of the step could not see the step's own wiggles.
         for span in leg.split(Span::WHOLE, 1.0 / 3.0) {
-            self.cover(&leg, span, &mut walk);
+            self.cover(&leg, span, PATIENCE, &mut walk);
         }
         let first = if end == End::Start { -(walk.panels.len() as i64) } else { behind as i64 };
         let mut panels = walk.finish(crack, end);
@@ -150,25 +152,28 @@ impl Planner<'_> {
         (need.terms.clamp(least, MANY_TERMS).ceil() as usize + self.accuracy.extra).min(MAX_ORDER)
     }
 
-    fn cover(&self, leg: &Leg, span: Span, walk: &mut Walk) {
+    /// `patience` is the number of times that the curve alone may still split the span.
+    fn cover(&self, leg: &Leg, span: Span, patience: usize, walk: &mut Walk) {
         let hops = walk.hops();
         let own_tip = (hops == 0).then(|| leg.origin());
         let allowed = self.allowed(hops);
         let mut shape = leg.chord(span);
         let (mut need, tip_distance) = self.need_of_singularities(&shape, own_tip, allowed);
-        let can_split = span.width() > NARROWEST;
+        let (mut can_split, mut patience) = (span.width() > NARROWEST, patience);
         if (need.split().is_none() || !can_split)
             && let Some(curve) = leg.curve(span)
         {
             self.add_need_of_curve(&curve, allowed, tip_distance, &mut need);
             shape = curve;
+            can_split &= patience > 0;
+            patience = patience.saturating_sub(1);
         }
         match need.split().filter(|_| can_split) {
             Some(share) => {
                 // A tip panel that shrinks toward its tip leaves a neighbour that needs no split.
                 let share = if hops == 0 { share.min(0.5) } else { share };
                 for part in leg.split(span, share) {
-                    self.cover(leg, part, walk);
+                    self.cover(leg, part, patience, walk);
                 }
             }
             None => {

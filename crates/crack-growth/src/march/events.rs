@@ -89,13 +89,14 @@ impl March<'_> {
                 Kink::of(k).k_i.ln() - tie(x) - tip.level
             }
         };
-        // A tip that starts level with the tie must gain more than the noise.
+        // A tip must gain more than the noise, and more than the last advance that it may have skipped.
+        let margin = self.allowance.max(4.0 * tip.sensitivity * self.last_advance());
         let needed = if excess(0.0) < -0.5 * self.allowance {
             0.0
         } else {
-            self.allowance.max(excess(0.0) + 0.5 * self.allowance)
+            margin.max(excess(0.0) + 0.5 * self.allowance)
         };
-        first_where(|x| excess(x) > needed.max(self.allowance), |x| excess(x) > needed)
+        first_where(|x| excess(x) > needed.max(margin), |x| excess(x) > needed)
             .map(|x| (x, Event::Join))
     }
 

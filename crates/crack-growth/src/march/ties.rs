@@ -9,7 +9,7 @@ use crate::shares::Influence;
 use nalgebra::DVector;
 
 /// The error of a solve under this law, in allowances, before any tie asks for less.
-pub(super) const SOLVER_SHARE: f64 = 0.02;
+pub(super) const SOLVER_SHARE: f64 = 0.1;
 /// Finite differences of the finest solves resolve no smaller stiffness, per length of a crack.
 const FINEST_STIFFNESS: f64 = 1e-5;
 /// ln K_I of tips that a symmetry ties differs by no more than this.
@@ -65,6 +65,7 @@ impl March<'_> {
         self.tips.iter_mut().for_each(|tip| tip.moving &= tip.share > 0.0);
         self.set_levels(|_| true);
         self.decided = self.tips.len();
+        self.check_near_ties();
         Ok(())
     }
 
@@ -89,7 +90,7 @@ impl March<'_> {
             .map_or(f64::INFINITY, |stiffness| stiffness.max(self.neutral()));
         let scale = self.problem.longest + self.longest_path();
         // The second bound keeps the finite differences' own error below that stiffness.
-        let needed = (SOLVER_SHARE * self.allowance * (10.0 * softest * length).min(1.0))
+        let needed = (SOLVER_SHARE * self.allowance * (3.0 * softest * length).min(1.0))
             .min(0.01 * (softest * scale).powi(2));
         let before = std::mem::replace(&mut self.solver_error, needed.max(FINEST_SOLVE));
         self.solver_error < 0.05 * before
@@ -130,6 +131,9 @@ impl March<'_> {
             let last = &found[found.len() - 1];
             if self.sharpen(last) {
                 return Err(Setback::Shorten(1.0));
+            }
+            for (guess, own) in round.guesses.iter().zip(last.0.diagonal().iter()) {
+                self.tips[guess.tip].sensitivity = own.abs();
             }
             self.decided = last.decided(self.neutral());
             steering.sensitivities =
@@ -206,14 +210,14 @@ impl March<'_> {
                 .map(|root| (root - pace[0]).abs())
                 .fold(1e-4 * self.clock.width, f64::max);
             for node in 1..pace.len() {
-                let least = 0.01 * rise * (self.nodes[node].powi(2) - self.nodes[node - 1].powi(2));
+                let least = 0.005 * rise * (self.nodes[node] - self.nodes[node - 1]);
                 pace[node] = pace[node].max(pace[node - 1] + least);
             }
         }
         Ok(())
     }
 
-    fn last_advance(&self) -> f64 {
+    pub(super) fn last_advance(&self) -> f64 {
         LAST_ADVANCE * self.allowance * self.problem.plan.length
     }
 
@@ -222,6 +226,30 @@ impl March<'_> {
         let independent = self.tied().count() / if self.is_symmetric() { 2 } else { 1 };
         if self.decided + 1 < independent {
             self.set_levels(|tip| tip.share > 0.0);
+            self.check_near_ties();
+        }
+    }
+
+    /// Warns once if only the tolerance makes two tips tied.
+    fn check_near_ties(&mut self) {
+        let by_level = |a: &usize, b: &usize| self.tips[*a].level.total_cmp(&self.tips[*b].level);
+        let (Some(first), Some(second)) =
+            (self.tied().max_by(by_level), self.tied().min_by(by_level))
+        else {
+            return;
+        };
+        let difference = self.tips[first].level - self.tips[second].level;
+        let is_new =
+            !self.warnings.iter().any(|warning| matches!(warning.0, Warning::NearTie { .. }));
+        // Tips that tie during growth are level but for the error of finding the moment.
+        let noise =
+            if self.steps.is_empty() { self.solver_error.max(1e-11) } else { 5.0 * self.allowance };
+        if is_new && difference > noise {
+            self.warn(Warning::NearTie {
+                first: self.tips[first].id,
+                second: self.tips[second].id,
+                difference,
+            });
         }
     }
 

@@ -45,6 +45,8 @@ pub(crate) struct Tip {
     pub(super) level: f64,
     /// Under the critical law, its share of the growth just after the last event.
     pub(super) share: f64,
+    /// How strongly its length changed its own ln K_I when it last moved in a tie.
+    pub(super) sensitivity: f64,
     pub(super) theta_trend: Option<Trend>,
     pub(super) pace_trend: Option<Trend>,
     /// θ and K before any growth, after the kink unless the tip is closed.
@@ -69,6 +71,7 @@ impl Tip {
             length_at_event: 0.0,
             level: 0.0,
             share: 0.0,
+            sensitivity: 0.0,
             theta_trend: None,
             pace_trend: None,
             first: (theta, k),
