@@ -131,7 +131,7 @@ impl Basis {
                     Self::Tip => (node > 0.0).then_some((2.0 * node * node - 1.0, weight)),
                 })
                 .unzip();
-            Rule::new(self, pack(&x, x[0]), pack(&weights, 0.0), nodes, MAX_ORDER)
+            Rule::new(self, pack(&x, x[0]), pack(&weights, 0.0), nodes, MAX_ORDER).without_leaks()
         })
     }
 
@@ -198,6 +198,19 @@ impl Rule {
             );
         }
         Self { nodes, x, weights, weighted }
+    }
+
+    /// Makes the higher terms of a whole panel's rule orthogonal to a constant to the last digit.
+    /// The kernel of a distant panel is nearly constant, and what leaked would bias a short tip's K.
+    fn without_leaks(mut self) -> Self {
+        for term in 1..MAX_ORDER.min(2 * self.nodes) {
+            let (group, lane) = (term / WIDTH, term % WIDTH);
+            let leak: f64 = self.weighted.iter().map(|modes| modes[group].0[lane]).sum();
+            for node in 0..self.nodes {
+                self.weighted[node][group].0[lane] -= leak * self.at(node).1;
+            }
+        }
+        self
     }
 
     /// The rule for a stretch of a panel, with its first `order` polynomials.

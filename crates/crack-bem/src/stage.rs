@@ -19,6 +19,10 @@ use rayon::prelude::*;
 /// R of the logarithm, in diagonals of the plate. The margin covers extensions that stray.
 const OUTER_RADIUS: f64 = 16.0;
 
+/// The relative error of K from rounding, if the tip's panel were the whole crack. It covers what
+/// was measured against conformal maps of kinks from 1 to 1e-5 long.
+const ROUNDING: f64 = 64.0 * f64::EPSILON;
+
 /// Where tips are expected to go, so that the fixed cracks can be meshed for it.
 #[derive(Debug, Clone, Default)]
 pub struct Forecast {
@@ -148,7 +152,7 @@ impl Stage {
         // A piece that is lost in the rounding of its coordinates cannot be meshed.
         let is_resolved =
             |piece: &Piece| piece.advance(1.0).norm() > 100.0 * f64::EPSILON * piece.start().norm();
-        if !extensions.iter().all(|new| is_resolved(&new.piece)) {
+        if !self.solved_for(extensions).all(|new| is_resolved(&new.piece)) {
             return Err(SolveError::IllConditioned);
         }
         let new_panels = self.mesh_extensions(extensions);
@@ -225,7 +229,7 @@ impl Stage {
     /// is a large constant plus the small part that decides K.
     pub(crate) fn roundings(&self, cut: &Cut) -> Vec<f64> {
         let layout = self.layout_of(cut);
-        self.each_tip(&layout, |panel| 30.0 * f64::EPSILON / layout.share_of_crack(panel).sqrt())
+        self.each_tip(&layout, |panel| ROUNDING / layout.share_of_crack(panel).sqrt())
     }
 
     /// The relative error of a sum at a point, which two solves may share.
@@ -257,6 +261,11 @@ impl Stage {
         )
     }
 
+    /// The extensions that are not those of an image.
+    fn solved_for<'a>(&self, extensions: &'a [Extension]) -> impl Iterator<Item = &'a Extension> {
+        extensions.iter().filter(|new| new.tip.crack < self.cracks.len())
+    }
+
     fn mesh_extensions(&self, extensions: &[Extension]) -> Vec<[Vec<Panel>; 2]> {
         let mut panels = vec![[Vec::new(), Vec::new()]; self.cracks.len()];
         if !extensions.is_empty() {
@@ -269,9 +278,7 @@ impl Stage {
                 features: &self.features,
                 watched: None,
             };
-            for Extension { tip, piece } in
-                extensions.iter().filter(|new| new.tip.crack < self.cracks.len())
-            {
+            for Extension { tip, piece } in self.solved_for(extensions) {
                 let slot = self.slots[tip.crack];
                 panels[slot][tip.end as usize] =
                     planner.extension(slot, tip.end, piece, self.cracks[slot].len());

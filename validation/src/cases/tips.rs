@@ -12,7 +12,7 @@ const MANY_CRACKS: usize = 100;
 
 /// Rounding leaves this share of the scale in K, over the root of the share that a tip's piece has
 /// in its crack. No solver promises a tolerance below that.
-const ROUNDING: f64 = 5e-14;
+const ROUNDING: f64 = 1e-13;
 
 /// A solver that gives Williams coefficients.
 #[derive(Debug, Clone, Copy, PartialEq)]

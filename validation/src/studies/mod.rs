@@ -5,6 +5,7 @@ mod close_field;
 mod constants;
 mod experiment;
 mod finite_extension;
+mod four_tips;
 mod hooks;
 mod matching;
 mod matching_error;
@@ -43,6 +44,7 @@ pub(crate) const ALL: &[Study] = &[
     Study { name: "tolerance", run: tolerance::run },
     Study { name: "method-errors", run: method_errors::run },
     Study { name: "hooks", run: hooks::run },
+    Study { name: "four-tips", run: four_tips::run },
 ];
 
 /// The methods that the paper compares.

@@ -9,8 +9,8 @@ use elastic_core::{Load, Point};
 /// stress plus the pressure and D its deviator.
 pub(crate) fn load_forces(load: &Load, layout: &Layout) -> Vec<f64> {
     let far = load.far_field();
-    let mean = Points::splat(Point::new(0.0, -far.mean() - load.pressure));
-    let deviator = Points::splat(Point::I * far.deviator());
+    let (mean, deviator) =
+        (Point::new(0.0, -far.mean() - load.pressure), Point::I * far.deviator());
     let mut forces = vec![0.0; layout.size()];
     for panels in layout.cracks() {
         // A constant does no work, so each crack may have its own origin.
@@ -24,9 +24,9 @@ pub(crate) fn load_forces(load: &Load, layout: &Layout) -> Vec<f64> {
                 #[inline(always)]
                 || {
                     for (&x, &weight) in rule.x.iter().zip(&rule.weights) {
-                        let z = shape.at_lanes(x) + Points::splat(shape.anchor - origin);
+                        let z = shape.at_lanes(x);
                         basis.project(
-                            z * mean + z.conj() * deviator,
+                            z * Points::splat(mean) + z.conj() * Points::splat(deviator),
                             x,
                             weight,
                             &mut forces[..2 * terms],
@@ -34,6 +34,11 @@ pub(crate) fn load_forces(load: &Load, layout: &Layout) -> Vec<f64> {
                     }
                 },
             );
+            // The anchor's share is large and constant, so it is kept out of the higher terms.
+            let anchor = shape.anchor - origin;
+            let constant = anchor * mean + anchor.conj() * deviator;
+            forces[0] += constant.re;
+            forces[1] += constant.im;
         }
     }
     forces

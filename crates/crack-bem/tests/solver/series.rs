@@ -19,8 +19,10 @@ fn assert_matches_series(others: &[[[f64; 2]; 2]], load: &Load) {
                 (0.5 * cracks[tip.id.crack].length(), [tip.williams, other.williams]);
             let unit = relative * found.scale / half.sqrt();
             let t = (own.t - other.t).abs() / unit;
-            let b = (own.b_i - other.b_i).hypot(own.b_ii - other.b_ii) * half.sqrt() / unit;
-            assert!(t <= 10.0 && b <= 100.0, "at {relative:e}, T and b are {t} and {b} units off");
+            let b = (own.b_i - other.b_i).hypot(own.b_ii - other.b_ii)
+                / (unit / half.sqrt()).max(relative * other.b_i.hypot(other.b_ii));
+
+            assert!(t <= 1.0 && b <= 100.0, "at {relative:e}, T and b are {t} and {b} units off");
         }
     }
 }

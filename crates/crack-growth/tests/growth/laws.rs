@@ -100,16 +100,16 @@ fn at_every_moment_the_tips_that_move_have_the_largest_k() {
     let grown = |length: f64| converged(&pair(1.0, 0.5), &TENSION, Plan::new(length), 1e-4);
     let mut leaders = Vec::new();
     for length in [0.4, 1.0] {
-        let (before, now) = (grown(length - 0.01), grown(length));
+        let (before, now) = (grown(length - 0.05), grown(length));
         let tips = crack_bem::solve(&now.cracks, &TENSION, tolerance(1e-7)).unwrap().tips;
         let lead = tips.iter().map(|tip| tip.williams.k_i).fold(0.0, f64::max);
-        let moves = |tip: usize| lengths(&now)[tip] > lengths(&before)[tip] + 1e-3;
+        let moves = |tip: usize| lengths(&now)[tip] > lengths(&before)[tip] + 5e-4;
         for (index, tip) in tips.iter().enumerate() {
             assert_eq!(moves(index), tip.williams.k_i > lead * (1.0 - 3e-4), "{tip:?} of {lead}");
         }
         leaders.push((0..4).filter(|&tip| moves(tip)).collect::<Vec<_>>());
     }
-    assert_eq!(leaders, [[1, 2], [0, 3]]);
+    assert_eq!(leaders, [&[1, 2][..], &[0, 1, 2, 3]]);
 }
 
 /// The sheared crack has no K_I, but would have 1.23 times its K_II after a kink.

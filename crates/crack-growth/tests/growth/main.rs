@@ -24,10 +24,10 @@ fn pair(gap: f64, offset: f64) -> [Crack; 2] {
     Pair::new(gap, offset, 1.0).unwrap().cracks()
 }
 
-/// Cracks along x with these half-lengths, so far apart that they disturb each other by 1e-12.
+/// Cracks along x with these half-lengths, so far apart that they disturb each other by 1e-10.
 fn distant<const COUNT: usize>(half_lengths: [f64; COUNT]) -> [Crack; COUNT] {
     std::array::from_fn(|index| {
-        let (half, y) = (half_lengths[index], 3e6 * index as f64);
+        let (half, y) = (half_lengths[index], 2e5 * index as f64);
         polyline(&[[-half, y], [half, y]])
     })
 }

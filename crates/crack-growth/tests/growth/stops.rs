@@ -29,13 +29,14 @@ fn the_other_tips_go_on_after_one_has_met_a_crack() {
 }
 
 #[test]
-fn growth_far_past_the_overlap_stops_with_a_reason_and_keeps_the_path() {
-    let growth = converged(&pair(1.0, 0.5), &TENSION, inner_tips(30.0), 1e-4);
-    let path = &growth.paths[0];
-    assert!(matches!(path.stop, Stop::Closed | Stop::MetCrack), "{}", path.stop);
+fn growth_far_past_the_overlap_ends_with_a_reason_and_keeps_the_path() {
+    let [tight, wide] =
+        [0.15, 0.5].map(|offset| converged(&pair(1.0, offset), &TENSION, inner_tips(30.0), 1e-4));
+    assert_eq!([stops(&tight), stops(&wide)], [[Stop::MetCrack; 2], [Stop::Length; 2]]);
+    assert_abs_diff_eq!(last(&tight.paths[0]).position.im, 0.15 - 0.002, epsilon = 1e-6);
     // The point is that of an independent solver.
     let known = Point::new(1.5499035255, 0.2728881244);
-    assert_abs_diff_eq!(path.position_at(1.6).unwrap(), known, epsilon = 30.0 * 1e-4);
+    assert_abs_diff_eq!(wide.paths[0].position_at(1.6).unwrap(), known, epsilon = 30.0 * 1e-4);
 }
 
 #[test]
