@@ -30,6 +30,7 @@ pub(super) fn fatigue(_: &mut Session) -> Fallible<Outcome> {
         })
     };
     let (found, seconds) = timing::median(|| ends(TOLERANCE))?;
-    let error = distance(&found, &ends(0.1 * TOLERANCE)?) / LENGTH;
+    // Runs go by factors of ten, so a tenth of the tolerance could give the very same one.
+    let error = distance(&found, &ends(0.03 * TOLERANCE)?) / LENGTH;
     Ok(Outcome::within(seconds, 60.0, error, TOLERANCE))
 }

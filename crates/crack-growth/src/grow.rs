@@ -1,7 +1,8 @@
 //! Running a growth ever more finely until two runs agree.
 
 use crate::error::{GrowError, Warning};
-use crate::march::{March, Tip};
+use crate::march::March;
+use crate::outcome::Outcome;
 use crate::path::{Stop, TipPath};
 use crate::plan::{Law, Plan};
 use crate::problem::Problem;
@@ -47,8 +48,6 @@ const REFINEMENT: f64 = 0.1;
 /// No run allows less, since rounding then rules.
 const FINEST_RUN: f64 = 5e-12;
 const MOST_RUNS: usize = 5;
-/// Two runs may agree by chance, so no error is put below this share of the finer one's allowance.
-const LEAST_ERROR: f64 = 0.05;
 
 /// Grows `cracks` under `load` by local symmetry.
 ///
@@ -112,101 +111,4 @@ pub fn grow_with_progress(
     let resolved = paths.iter().all(|path| path.stop != Stop::Unresolved);
     let status = if resolved { Status::Converged } else { Status::Unresolved };
     Ok(Growth { paths, cracks, status, warnings, work: Work { steps, ..work } })
-}
-
-/// A run, as far as the one before it confirms it.
-struct Outcome {
-    paths: Vec<TipPath>,
-    warnings: Vec<Warning>,
-    steps: usize,
-    /// The time up to which the two agree, and whether that is the whole growth.
-    time: f64,
-    whole: bool,
-    /// The largest error over the one allowed. Infinite if the run is not whole.
-    miss: f64,
-}
-
-impl Outcome {
-    fn of(problem: &Problem, coarse: &March, fine: &March) -> Self {
-        let length = problem.plan.length;
-        let allowed = problem.tolerance * length;
-        let pairs: Vec<(&Tip, &Tip)> =
-            fine.tips.iter().zip(&coarse.tips).filter(|(tip, _)| tip.may_grow).collect();
-        let apart = |time: f64| {
-            pairs.iter().map(move |(fine, coarse)| {
-                (fine.trail.position_at_time(time) - coarse.trail.position_at_time(time)).norm()
-            })
-        };
-        let mut errors = vec![LEAST_ERROR * fine.allowance * length; pairs.len()];
-        let (mut steps, mut time) = (0, 0.0);
-        for step in &fine.steps {
-            // Where the runs end is compared below, since it may hang on an event.
-            let last = if coarse.stuck { f64::INFINITY } else { coarse.time() };
-            let mut raised = errors.clone();
-            for share in [0.3, 0.7, 1.0] {
-                raised
-                    .iter_mut()
-                    .zip(apart(step.clock.time(share * step.until).min(last)))
-                    .for_each(|(error, distance)| *error = distance.max(*error));
-            }
-            if raised.iter().any(|&error| error > allowed) {
-                break;
-            }
-            (errors, steps, time) = (raised, steps + 1, step.end_time());
-        }
-        let whole = steps == fine.steps.len() && !fine.stuck;
-        if whole {
-            for ((error, distance), (tip, _)) in
-                errors.iter_mut().zip(apart(f64::INFINITY)).zip(&pairs)
-            {
-                *error = error.max(distance).max(tip.owed);
-            }
-        }
-        let miss = if whole {
-            errors.iter().fold(0.0, |most, error| (error / allowed).max(most))
-        } else {
-            f64::INFINITY
-        };
-        let critical = problem.plan.toughness.unwrap_or(fine.first_lead);
-        let path = |((tip, _), error): (&(&Tip, &Tip), f64)| {
-            let mut trail = tip.trail.clone();
-            trail.legs.retain(|leg| leg.step.end_time() <= time);
-            let stop = match tip.stop {
-                Some((stop, when))
-                    if when <= time
-                        && (error <= problem.plan.tolerance.get() * length
-                            || trail.legs.is_empty()) =>
-                {
-                    stop
-                }
-                _ => Stop::Unresolved,
-            };
-            let mut path = TipPath {
-                id: tip.id,
-                stop,
-                error,
-                points: Vec::new(),
-                trail,
-                origin: problem.origin,
-            };
-            path.sample(problem.plan, critical, tip.first_point(critical / fine.first_lead));
-            path
-        };
-        let paths = pairs.iter().zip(errors).map(path).collect();
-        let warnings = fine
-            .warnings
-            .iter()
-            .filter(|(_, when)| *when <= time)
-            .map(|warning| warning.0)
-            .collect();
-        Self { paths, warnings, steps, time, whole, miss }
-    }
-
-    fn beats(&self, other: &Self) -> bool {
-        if self.whole && other.whole {
-            self.miss < other.miss
-        } else {
-            self.whole || (!other.whole && self.time > other.time)
-        }
-    }
 }

@@ -68,12 +68,19 @@ impl Trail {
         self.legs.last().map_or(0.0, Leg::to)
     }
 
-    pub(crate) fn position_at_time(&self, time: f64) -> Point {
+    /// The arc length and the position at `time`.
+    pub(crate) fn at_time(&self, time: f64) -> (f64, Point) {
         let begun = self.legs.partition_point(|leg| leg.step.clock.time(0.0) < time);
-        self.legs[..begun].last().map_or(self.start, |Leg { step, motion, .. }| {
+        self.legs[..begun].last().map_or((0.0, self.start), |Leg { step, from, motion, .. }| {
             let root = (time - step.clock.event).max(0.0).sqrt();
-            motion.position(step.clock.parameter(root).clamp(0.0, step.until))
+            let x = step.clock.parameter(root).clamp(0.0, step.until);
+            (from + motion.length(x), motion.position(x))
         })
+    }
+
+    /// The position at the arc length `s`. Past the end this is the end.
+    pub(crate) fn position_at(&self, s: f64) -> Point {
+        self.locate(s).map_or(self.start, |(leg, x)| self.legs[leg].motion.position(x))
     }
 
     /// The number of the leg that holds the arc length `s`, and its parameter there. Past the end

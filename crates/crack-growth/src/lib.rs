@@ -23,6 +23,7 @@ mod history;
 mod kink;
 mod march;
 mod motion;
+mod outcome;
 mod path;
 mod plan;
 mod polynomial;

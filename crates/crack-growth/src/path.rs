@@ -79,11 +79,7 @@ const DRAWN_TURN: f64 = 0.03;
 impl TipPath {
     /// The position at the arc length `s`, to the tolerance. `None` if the tip did not get there.
     pub fn position_at(&self, s: f64) -> Option<Point> {
-        let position = self
-            .trail
-            .locate(s)
-            .map_or(self.trail.start, |(leg, x)| self.trail.legs[leg].motion.position(x));
-        self.reaches(s).then_some(self.origin + position)
+        self.reaches(s).then(|| self.origin + self.trail.position_at(s))
     }
 
     /// This tip's `crack`, as it was given or with its other tip grown, with this path added as far

@@ -32,6 +32,10 @@ const MOST_SETBACKS: usize = 30;
 const SHORTEST_STEP: f64 = 1e-9;
 /// Limits of the change of a step's width from one to the next.
 const WIDTH_CHANGE: [f64; 2] = [0.2, 2.5];
+/// The least that the shrinking of earlier steps may multiply that change by.
+const STEEPEST_TREND: f64 = 0.3;
+/// However short a step is, its K has at most the allowance over this as its error.
+const LEAST_WEIGHT_OF_K: f64 = 0.1;
 /// No solve is planned for a smaller error, since rounding then rules.
 const FINEST_SOLVE: f64 = 1e-12;
 /// A step aims this far past the end, and is cut there, so that no sliver is left.
@@ -44,6 +48,8 @@ pub(crate) struct March<'a> {
     pub allowance: f64,
     /// The relative error of K that each solve is planned for.
     solver_error: f64,
+    /// Under the critical law, the share of the allowance that solves are planned for at the most.
+    solver_share: f64,
     /// Under the critical law, the transfers of length among the tied tips that the tie decides.
     decided: usize,
     nodes: Vec<f64>,
@@ -55,6 +61,8 @@ pub(crate) struct March<'a> {
     pub tips: Vec<Tip>,
     /// The next step.
     clock: Clock,
+    /// The width that the last step's error asked for, unless an event followed.
+    last_wish: Option<f64>,
     pub steps: Vec<Arc<Step>>,
     /// Each with its time.
     pub warnings: Vec<(Warning, f64)>,
@@ -150,12 +158,14 @@ impl<'a> March<'a> {
             problem,
             allowance,
             solver_error: solver_error.max(FINEST_SOLVE),
+            solver_share: ties::SOLVER_SHARE,
             decided: 0,
             cardinals: Polynomial::cardinals(&nodes),
             nodes,
             cracks: problem.cracks.clone(),
             tips: TipId::all(problem.cracks.len()).map(tip).collect(),
             clock: Clock { event: 0.0, root: 0.0, width: 0.0 },
+            last_wish: None,
             steps: Vec::new(),
             warnings: Vec::new(),
             first_lead: 0.0,
@@ -222,6 +232,7 @@ impl<'a> March<'a> {
     /// law, the tips in `leaving` must come to rest.
     fn restart(&mut self, leaving: &[usize]) -> Result<(), Setback> {
         self.clock = Clock { event: self.time(), root: 0.0, width: 0.0 };
+        self.last_wish = None;
         for tip in &mut self.tips {
             (tip.length_at_event, tip.theta_trend, tip.pace_trend) =
                 (tip.trail.length(), None, None);
@@ -250,14 +261,27 @@ impl<'a> March<'a> {
         if self.overslept(&solved) {
             return Err(Setback::Shorten(0.9));
         }
-        self.commit(solved, change)
+        if solved.movers.len() > 1 {
+            self.solver_share = ties::SOLVER_SHARE;
+        }
+        // Toward a crack each step must be shorter than the last, so that trend is carried on.
+        let wish = change * self.clock.width;
+        let trend = self.last_wish.replace(wish).filter(|_| change < WIDTH_CHANGE[1]);
+        let trend = trend.map_or(1.0, |last| (wish / last).clamp(STEEPEST_TREND, 1.0));
+        self.commit(solved, change * trend)
     }
 
     /// `count` is the number of setbacks in a row.
     fn recover(&mut self, setback: Setback, count: usize) -> Result<(), Setback> {
-        // A K at the start that is a little off makes an error that no shorter step would mend.
+        // A K or a direction at the start that is a little off makes an error that no shorter step
+        // would mend. So K is found afresh, and after an event the tips may kink by what is left.
         if count == 2 {
             self.renew_intensities()?;
+            self.tips.iter_mut().for_each(|tip| tip.moving &= self.clock.root > 0.0);
+        }
+        // A tie turns the error of a solve into one of length, which no shorter step mends either.
+        if count == 3 && self.clock.root == 0.0 && self.tighten_ties() {
+            return self.restart(&[]);
         }
         match setback {
             // An error that falls more slowly than the order promises hides a smaller scale.
@@ -275,11 +299,14 @@ impl<'a> March<'a> {
         let length = self.problem.plan.length;
         let fastest =
             solved.movers.iter().map(|mover| mover.motion.length(1.0)).fold(0.0, f64::max);
+        // Only the critical law is steered by the K between the nodes.
+        let is_critical = self.problem.plan.law == Law::Critical;
+        let weight = if is_critical { 1.0 } else { self.weight(fastest).max(LEAST_WEIGHT_OF_K) };
         let errors = solved.movers.iter().map(|mover| {
             let advance = mover.motion.length(1.0);
             let of_k = solved.intensities[mover.tip][0].error() / solved.scale * advance / fastest;
             let of_pace = 3.0 * self.pace_error(&mover.pace, advance) / length;
-            (mover.motion.theta.error() * self.weight(advance)).max(of_k).max(of_pace)
+            (mover.motion.theta.error() * self.weight(advance)).max(weight * of_k).max(of_pace)
         });
         errors.chain(self.errors_of_rivals(solved)).fold(0.0, f64::max) / self.allowance
     }

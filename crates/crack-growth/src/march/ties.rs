@@ -10,6 +10,8 @@ use nalgebra::DVector;
 
 /// The error of a solve under this law, in allowances, before any tie asks for less.
 pub(super) const SOLVER_SHARE: f64 = 0.1;
+/// The same, once a tie has failed to start.
+const TIGHT_SOLVER_SHARE: f64 = 0.003;
 /// Finite differences of the finest solves resolve no smaller stiffness, per length of a crack.
 const FINEST_STIFFNESS: f64 = 1e-5;
 /// ln K_I of tips that a symmetry ties differs by no more than this.
@@ -40,7 +42,7 @@ impl March<'_> {
         let lead = others.clone().map(|tip| self.tips[tip].rank()).fold(0.0, f64::max);
         let leading: Vec<usize> =
             others.filter(|&tip| self.tips[tip].rank() >= lead * (1.0 - window)).collect();
-        self.solver_error = (SOLVER_SHARE * self.allowance).max(FINEST_SOLVE);
+        self.solver_error = (self.solver_share * self.allowance).max(FINEST_SOLVE);
         let found = match leading[..] {
             [] => return Err(Setback::Shorten(0.0)),
             [_] => self.renew_intensities().map(|()| vec![1.0])?,
@@ -90,10 +92,16 @@ impl March<'_> {
             .map_or(f64::INFINITY, |stiffness| stiffness.max(self.neutral()));
         let scale = self.problem.longest + self.longest_path();
         // The second bound keeps the finite differences' own error below that stiffness.
-        let needed = (SOLVER_SHARE * self.allowance * (3.0 * softest * length).min(1.0))
+        let needed = (self.solver_share * self.allowance * (3.0 * softest * length).min(1.0))
             .min(0.01 * (softest * scale).powi(2));
         let before = std::mem::replace(&mut self.solver_error, needed.max(FINEST_SOLVE));
         self.solver_error < 0.05 * before
+    }
+
+    /// Makes the solves of a tie more precise until it has made a step. Returns whether it has.
+    pub(super) fn tighten_ties(&mut self) -> bool {
+        self.tied().count() > 1
+            && std::mem::replace(&mut self.solver_share, TIGHT_SOLVER_SHARE) > TIGHT_SOLVER_SHARE
     }
 
     /// A guess of the root of a tied tip's length since the last event, at each node.
