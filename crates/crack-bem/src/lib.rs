@@ -35,7 +35,7 @@ mod tips;
 pub use error::{MAX_CRACKS, MAX_PIECES, SolveError, check};
 pub use field::{Field, Sample, field};
 pub use opening::{Opening, Openings, opening};
-pub use solve::{Solution, Tip, Warning, Work, solve, solve_with_progress};
+pub use solve::{Solution, Warning, Work, solve, solve_with_progress};
 
 /// What `crack-growth` needs to solve many nearly equal problems. It is not for other users, and
 /// may change in any release.

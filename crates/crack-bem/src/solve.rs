@@ -3,21 +3,7 @@
 use crate::error::{SolveError, check};
 use crate::linear::Partition;
 use crate::refine::{Refinement, estimate};
-use elastic_core::{Crack, Load, Point, Status, TipFrame, TipId, Tolerance, Williams};
-
-/// The result at one tip.
-#[derive(Debug, Clone, Copy, PartialEq)]
-#[non_exhaustive]
-pub struct Tip {
-    /// Which tip this is.
-    pub id: TipId,
-    /// Its position and direction.
-    pub frame: TipFrame,
-    /// Its coefficients, in that frame.
-    pub williams: Williams,
-    /// An estimate of the absolute error of K_I and of K_II, in stress·√length.
-    pub error: f64,
-}
+use elastic_core::{Crack, Load, Point, Status, Tip, TipId, Tolerance, Williams};
 
 /// Something that makes a result doubtful as physics, though it is right as mathematics.
 #[derive(Debug, Clone, Copy, PartialEq, thiserror::Error)]
@@ -105,14 +91,14 @@ fn solve_refined(
             let roundings = stage.roundings(cut);
             let tip = |(id, williams): (TipId, Williams)| {
                 let error = scale * estimate(changes[id.index()], worst).max(roundings[id.index()]);
-                Tip { id, frame: cracks[id.crack].tip(id.end), williams, error }
+                Tip::new(id, cracks[id.crack].tip(id.end), williams, error)
             };
             tips = TipId::all(cracks.len()).zip(stage.williams(cut)).map(tip).collect();
         }
         Some(worst)
     })?;
     progress(1.0);
-    let closed = tips.iter().filter(|tip| tip.williams.k_i < -tip.error);
+    let closed = tips.iter().filter(|tip| tip.is_closed());
     let warnings =
         closed.map(|tip| Warning::ClosedTip { tip: tip.id, k_i: tip.williams.k_i }).collect();
     let status =

@@ -43,7 +43,7 @@ pub use potentials::Potentials;
 pub use separation::{Contact, ContactKind, Contacts, check_separate};
 pub use slit::{Slit, SlitPoint};
 pub use stress::Stress;
-pub use tip::{End, TipFrame, TipId};
+pub use tip::{End, Tip, TipFrame, TipId};
 pub use tolerance::{Status, Tolerance};
 pub use williams::Williams;
 

@@ -1,6 +1,6 @@
-//! Naming a crack tip, and the axes attached to it.
+//! A crack tip: its name, its axes, and the field near it.
 
-use crate::Point;
+use crate::{Point, Williams};
 use std::fmt;
 
 /// One of the two ends of a crack.
@@ -71,5 +71,32 @@ impl TipFrame {
     /// The point of the plate that has the coordinates `local` in this frame.
     pub fn to_plate(&self, local: Point) -> Point {
         self.origin + self.direction * local
+    }
+}
+
+/// The field near one tip, as a solver found it.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct Tip {
+    /// Which tip this is.
+    pub id: TipId,
+    /// Its position and direction.
+    pub frame: TipFrame,
+    /// K_I, K_II, T, b_I and b_II in that frame.
+    pub williams: Williams,
+    /// An estimate of the absolute error of K_I and K_II, in stress·√length.
+    pub error: f64,
+}
+
+impl Tip {
+    /// For the solvers of this workspace.
+    #[doc(hidden)]
+    pub const fn new(id: TipId, frame: TipFrame, williams: Williams, error: f64) -> Self {
+        Self { id, frame, williams, error }
+    }
+
+    /// Whether K_I is negative beyond its error. The faces then overlap, as contact is not modelled.
+    pub fn is_closed(&self) -> bool {
+        self.williams.k_i < -self.error
     }
 }

@@ -67,7 +67,7 @@ pub use method::Method;
 pub use path::{PairPath, PathOptions, PathWarning, Paths, path};
 pub use steps::Steps;
 pub use sweep::{Sweep, SweepResult, SweepRow, SweepWarning, sweep, sweep_with_progress};
-pub use tips::{Tip, Tips, pair_tips, tips, tips_with_progress};
+pub use tips::{Tips, pair_tips, tips, tips_with_progress};
 
 pub use crack_bem::{
     Field, Opening, Openings, Sample, SolveError, Warning as FieldWarning, field, opening,
@@ -78,6 +78,6 @@ pub use crack_growth::{
 };
 pub use elastic_core::{
     Contact, ContactKind, Contacts, Crack, End, InputError, Load, Material, Pair, Piece, Plane,
-    Point, Status, Stress, TipFrame, TipId, Tolerance, Williams,
+    Point, Status, Stress, Tip, TipFrame, TipId, Tolerance, Williams,
 };
 pub use path_methods::{NoAnswer, PathConstants, SetupError, Tendency, Warning as Assumption};

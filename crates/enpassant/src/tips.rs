@@ -1,36 +1,15 @@
 //! The Williams coefficients of every tip, from the solver that suits the cracks.
 
-use crate::{Crack, Error, Load, Pair, Status, TipFrame, TipId, Tolerance, Williams};
+use crate::{Crack, Error, Load, Pair, Status, Tip, Tolerance};
 
 /// The field near every tip.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Tips {
-    /// The start and then the end of each crack, so that [`TipId::index`] finds a tip.
+    /// The start and then the end of each crack, so that [`TipId::index`](crate::TipId::index) finds a tip.
     pub tips: Vec<Tip>,
     /// Whether the tolerance was reached.
     pub status: Status,
-}
-
-/// The field near one tip.
-#[derive(Debug, Clone, Copy, PartialEq)]
-#[non_exhaustive]
-pub struct Tip {
-    /// Which tip this is.
-    pub id: TipId,
-    /// Its position and direction.
-    pub frame: TipFrame,
-    /// K_I, K_II, T, b_I and b_II in that frame.
-    pub williams: Williams,
-    /// An estimate of the absolute error of K_I and K_II, in stress·√length.
-    pub error: f64,
-}
-
-impl Tip {
-    /// Whether K_I is negative beyond its error. The faces then overlap, as contact is not modelled.
-    pub fn is_closed(&self) -> bool {
-        self.williams.k_i < -self.error
-    }
 }
 
 /// Solves any separate cracks by boundary elements. The tolerance is relative to the largest K.
@@ -46,13 +25,7 @@ pub fn tips_with_progress(
     progress: &mut dyn FnMut(f64),
 ) -> Result<Tips, Error> {
     let solution = crack_bem::solve_with_progress(cracks, load, tolerance, progress)?;
-    let tips = solution.tips.iter().map(|tip| Tip {
-        id: tip.id,
-        frame: tip.frame,
-        williams: tip.williams,
-        error: tip.error,
-    });
-    Ok(Tips { tips: tips.collect(), status: solution.status })
+    Ok(Tips { tips: solution.tips, status: solution.status })
 }
 
 /// For cracks this many half-lengths apart, the series gains more digits almost for free.
@@ -88,11 +61,5 @@ pub fn pair_tips(pair: &Pair, load: &Load, tolerance: Tolerance) -> Result<Tips,
 
 fn series(pair: &Pair, load: &Load, tolerance: Tolerance) -> Option<Tips> {
     let solution = exact_pair::solve_pair(pair, load, tolerance).ok()?;
-    let tips = solution.tips.iter().map(|tip| Tip {
-        id: tip.id,
-        frame: tip.frame,
-        williams: tip.williams,
-        error: tip.error,
-    });
-    Some(Tips { tips: tips.collect(), status: solution.status })
+    Some(Tips { tips: solution.tips, status: solution.status })
 }

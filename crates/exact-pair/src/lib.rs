@@ -21,7 +21,7 @@ mod solution;
 mod system;
 
 pub use error::SolveError;
-pub use solution::{Solution, Tip, WilliamsTerm};
+pub use solution::{Solution, WilliamsTerm};
 
 use elastic_core::{Crack, Load, Pair, Piece, Point, Slit, Tolerance};
 use system::System;

@@ -2,7 +2,7 @@
 
 use crate::SolveError;
 use crate::series::{Series, coordinate};
-use elastic_core::{Load, Point, Potentials, Status, Stress, TipFrame, TipId, Williams};
+use elastic_core::{Load, Point, Potentials, Status, Stress, Tip, TipFrame, TipId, Williams};
 
 /// The field of a set of straight cracks.
 #[derive(Debug, Clone, PartialEq)]
@@ -16,20 +16,6 @@ pub struct Solution {
     pub terms: usize,
     series: Vec<Series>,
     load: Load,
-}
-
-/// The field near one tip.
-#[derive(Debug, Clone, Copy, PartialEq)]
-#[non_exhaustive]
-pub struct Tip {
-    /// Which tip this is.
-    pub id: TipId,
-    /// Its position and direction.
-    pub frame: TipFrame,
-    /// K_I, K_II, T, b_I and b_II in that frame.
-    pub williams: Williams,
-    /// An estimate of the absolute error of K_I and K_II, in stress·√length.
-    pub error: f64,
 }
 
 /// The factors of one power of r in the stress ahead of a tip: see [`Solution::williams_term`].
@@ -95,7 +81,7 @@ impl Solution {
         let t = around.xx - around.yy - self.load.pressure;
         let (k, b) = (self.williams_term(id, 0)?, self.williams_term(id, 1)?);
         let williams = Williams::new(k.mode_i, k.mode_ii, t, b.mode_i, b.mode_ii);
-        Some(Tip { id, frame, williams, error })
+        Some(Tip::new(id, frame, williams, error))
     }
 }
 

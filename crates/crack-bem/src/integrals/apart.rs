@@ -7,8 +7,9 @@ use crate::panel::Panel;
 
 /// A kernel that needs a higher degree than this is cheaper to integrate in two halves.
 const HIGHEST_DEGREE: f64 = 36.0;
-/// Parts of one pair, at the most. Panels 1e-6 of their length apart all along stay within it.
-const MOST_PARTS: usize = 4_000_000;
+/// Parts of one pair, at the most. Panels that need more run so close for so long that rounding
+/// hides the bending of the ligament between them.
+const MOST_PARTS: usize = 100_000;
 
 const WHOLE: [f64; 2] = [-1.0, 1.0];
 

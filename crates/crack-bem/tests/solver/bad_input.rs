@@ -54,3 +54,9 @@ fn a_tolerance_beyond_rounding_gives_the_best_result_and_says_so() {
     assert!((intensity(tip.williams) - Point::new(1.1609310455, 0.9268963873)).norm() < 1e-9);
     assert!(1e-16 < tip.error && tip.error < 1e-10);
 }
+
+#[test]
+fn a_ligament_that_rounding_hides_gives_no_number() {
+    let cracks = [0.0, 1e-9].map(|y| polyline(&[[0.0, y], [2.0, y]]));
+    assert_eq!(refusal(&cracks, &MIXED), SolveError::IllConditioned);
+}

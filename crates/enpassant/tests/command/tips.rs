@@ -78,3 +78,12 @@ fn an_unreachable_tolerance_gives_the_best_result_and_code_3() {
         assert!(number(&run.list("tips")[1]["error"]) > 1e-20);
     }
 }
+
+/// Far apart, K goes as the root of the length.
+#[test]
+fn the_table_of_a_small_map_ranks_its_tips() {
+    let map = "0,0,2,0\n0,1e6,5,1e6\n0,-1e6,3,-1e6\n";
+    let run = Folder::with(&[("map.csv", map)]).run("tips map.csv");
+    let ranks = run.out.lines().skip(3).filter_map(|line| line.split_whitespace().last());
+    assert!(ranks.eq(["5", "5", "1", "1", "3", "3"]), "{run:?}");
+}

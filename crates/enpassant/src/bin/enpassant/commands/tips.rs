@@ -104,8 +104,19 @@ fn for_people(
 ) -> io::Result<()> {
     writeln!(out, "{}\n", printable(&problem.title()))?;
     if tips.len() <= LONGEST_TABLE {
-        return table.write(out, tips.iter().map(|tip| row(problem, tip)));
+        // Tips that agree within their errors share a rank.
+        let rank = |tip: &Tip| {
+            let leads =
+                |other: &&Tip| other.williams.k_i - tip.williams.k_i > other.error + tip.error;
+            ("rank by K_I", Cell::text(1 + tips.iter().filter(leads).count()))
+        };
+        let is_map = problem.cracks.len() > 2;
+        let rows = tips
+            .iter()
+            .map(|tip| row(problem, tip).into_iter().chain(is_map.then(|| rank(tip))).collect());
+        return table.write(out, rows);
     }
+
     let mut ranked: Vec<&Tip> = tips.iter().collect();
     ranked.sort_by(|a, b| b.williams.k_i.total_cmp(&a.williams.k_i));
     table.write(out, ranked[..MOST_CRITICAL].iter().map(|tip| row(problem, tip)))?;
