@@ -29,6 +29,7 @@ mod plan;
 mod polynomial;
 mod problem;
 mod shares;
+mod symmetry;
 
 pub use constants::{TrueConstants, true_constants};
 pub use error::{GrowError, MAX_GROWING_CRACKS, Warning};

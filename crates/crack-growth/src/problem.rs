@@ -2,7 +2,8 @@
 
 use crate::error::{GrowError, MAX_GROWING_CRACKS};
 use crate::plan::Plan;
-use elastic_core::{Crack, End, InputError, Load, Piece, Point, TipId, Tolerance};
+use crate::symmetry::Symmetry;
+use elastic_core::{Crack, End, InputError, Load, Piece, Point, Tolerance};
 
 /// The range of the length, in lengths of the longest crack, that doubles can follow.
 const LENGTHS: [f64; 2] = [1e-10, 1e6];
@@ -23,8 +24,7 @@ pub(crate) struct Problem<'a> {
     pub initial: Vec<(Point, f64)>,
     /// The relative tolerance that the runs aim for.
     pub tolerance: f64,
-    /// For a pair that is, and stays, its own image under a half turn: twice the centre.
-    pub twice_center: Option<Point>,
+    pub symmetry: Symmetry,
 }
 
 impl<'a> Problem<'a> {
@@ -53,7 +53,7 @@ impl<'a> Problem<'a> {
             .iter()
             .map(|tip| (Point::new(tip.williams.k_i, tip.williams.k_ii), tip.error))
             .collect();
-        let twice_center = half_turn(&cracks, plan);
+        let symmetry = Symmetry::of(&cracks, load, plan);
         Ok(Self {
             plan,
             load: *load,
@@ -63,16 +63,8 @@ impl<'a> Problem<'a> {
             longest,
             initial,
             tolerance,
-            twice_center,
+            symmetry,
         })
-    }
-
-    /// The number of the tip that is the image of `tip`, in a symmetric pair.
-    pub(crate) fn image(&self, tip: usize) -> Option<usize> {
-        let twice_center = self.twice_center?;
-        let place = |tip: usize| self.cracks[tip / 2].tip(End::BOTH[tip % 2]).origin;
-        let miss = |other: usize| (place(tip) + place(other) - twice_center).norm();
-        (0..4).min_by(|&a, &b| miss(a).total_cmp(&miss(b)))
     }
 
     /// The K that errors are relative to, given K_I + iK_II of all tips.
@@ -88,27 +80,4 @@ fn far_origin(cracks: &[Crack]) -> Point {
     let extent = corners.map(|corner| (corner - first).norm()).fold(0.0, f64::max);
     let far = |coordinate: f64| if coordinate.abs() > 4.0 * extent { coordinate } else { 0.0 };
     Point::new(far(first.re), far(first.im))
-}
-
-/// Twice the centre of a half turn that exchanges two cracks and their growing tips. A uniform load
-/// is always its own image.
-fn half_turn(cracks: &[Crack], plan: &Plan) -> Option<Point> {
-    let [first, second] = cracks else { return None };
-    [(second.reversed(), [End::End, End::Start]), (second.clone(), End::BOTH)].into_iter().find_map(
-        |(image, ends)| {
-            let twice_center = first.tip(End::Start).origin + image.tip(End::Start).origin;
-            let rounding = 8.0 * f64::EPSILON * (first.length() + twice_center.norm());
-            let matches = |(own, other): (&Piece, &Piece)| {
-                (0..=8)
-                    .map(|i| f64::from(i) / 8.0)
-                    .all(|t| (own.point(t) + other.point(t) - twice_center).norm() <= rounding)
-            };
-            let same_tips = End::BOTH.iter().zip(ends).all(|(&own, other)| {
-                plan.grows(TipId::new(0, own)) == plan.grows(TipId::new(1, other))
-            });
-            let same_shape = first.pieces().len() == image.pieces().len()
-                && first.pieces().iter().zip(image.pieces()).all(matches);
-            (same_tips && same_shape).then_some(twice_center)
-        },
-    )
 }

@@ -2,27 +2,58 @@
 
 use nalgebra::{DMatrix, DVector};
 
-/// All subsets of so many tips are tried. Among more, the most negative share is dropped in turn.
+/// All subsets of so many groups are tried. Among more, the most negative share is dropped in turn.
 const MOST_FOR_SUBSETS: usize = 10;
 
-/// ∂(ln K_I of the row's tip)/∂(length of the column's tip).
 #[derive(Debug, Clone)]
-pub(crate) struct Influence(pub DMatrix<f64>);
+pub(crate) struct Influence {
+    /// ∂(ln K_I of the row's tip)/∂(length of the column's tip), as a mean over their twins.
+    pub matrix: DMatrix<f64>,
+    /// The rows of the tips that move as one.
+    groups: Vec<Vec<usize>>,
+}
 
 impl Influence {
+    /// `change` gives the rate of ln K_I of a tip, as all tips of one of the `groups` advance.
+    pub(crate) fn new(groups: Vec<Vec<usize>>, change: impl Fn(usize, usize) -> f64) -> Self {
+        let size = groups.iter().map(Vec::len).sum();
+        let mut matrix = DMatrix::zeros(size, size);
+        for (moved, columns) in groups.iter().enumerate() {
+            for rows in &groups {
+                let sum: f64 = rows.iter().map(|&row| change(row, moved)).sum();
+                for (&row, &column) in rows.iter().flat_map(|r| columns.iter().map(move |c| (r, c)))
+                {
+                    matrix[(row, column)] = sum / (rows.len() * columns.len()) as f64;
+                }
+            }
+        }
+        Self { matrix, groups }
+    }
+
+    /// The influences among the `chosen` groups alone, and the rows that their tips have here.
+    fn among(&self, chosen: &[usize]) -> (Self, Vec<usize>) {
+        let (mut rows, mut groups) = (Vec::new(), Vec::new());
+        for group in chosen.iter().map(|&group| &self.groups[group]) {
+            groups.push((rows.len()..rows.len() + group.len()).collect());
+            rows.extend(group);
+        }
+        (Self { matrix: self.matrix.select_rows(&rows).select_columns(&rows), groups }, rows)
+    }
+
     /// The matrix that takes the mean out of a vector.
     fn centring(&self) -> DMatrix<f64> {
-        DMatrix::identity(self.0.nrows(), self.0.nrows()).add_scalar(-1.0 / self.0.nrows() as f64)
+        DMatrix::identity(self.matrix.nrows(), self.matrix.nrows())
+            .add_scalar(-1.0 / self.matrix.nrows() as f64)
     }
 
     /// How a transfer of length among the tips changes their differences.
     fn of_transfers(&self) -> DMatrix<f64> {
-        self.centring() * &self.0 * self.centring()
+        self.centring() * &self.matrix * self.centring()
     }
 
     /// How strongly each independent transfer does so, from the strongest to the weakest.
     pub(crate) fn stiffnesses(&self) -> Vec<f64> {
-        self.of_transfers().singular_values().iter().take(self.0.nrows() - 1).copied().collect()
+        self.of_transfers().singular_values().iter().take(self.groups.len() - 1).copied().collect()
     }
 
     /// The number of transfers that are stiffer than `neutral`. The others leave a choice.
@@ -39,42 +70,48 @@ impl Influence {
             .unwrap_or_else(|_| DVector::zeros(levels.len()))
     }
 
-    /// The most nearly equal shares with which the tips of `subset` stay tied, and how far that is
+    /// The most nearly equal shares with which the `chosen` groups stay tied, and how far that is
     /// from a solution: a tie that drifts, a negative share, or another tip that gains on the tie.
-    fn shares_of(&self, subset: &[usize], neutral: f64) -> (Vec<f64>, f64) {
-        let own = Self(self.0.select_rows(subset).select_columns(subset));
+    fn shares_of(&self, chosen: &[usize], neutral: f64) -> (Vec<f64>, f64) {
+        let (own, subset) = self.among(chosen);
         let equal = DVector::from_element(subset.len(), 1.0 / subset.len() as f64);
-        let found = own.balance(&(&own.0 * &equal), own.decided(neutral)) + equal;
-        let mut shares = vec![0.0; self.0.nrows()];
+        let found = own.balance(&(&own.matrix * &equal), own.decided(neutral)) + equal;
+        let mut shares = vec![0.0; self.matrix.nrows()];
         subset.iter().zip(found.iter()).for_each(|(&tip, &share)| shares[tip] = share);
-        let excess = (&self.0 * DVector::from_column_slice(&shares)).max() - (own.0 * &found).min();
+        let excess = (&self.matrix * DVector::from_column_slice(&shares)).max()
+            - (own.matrix * &found).min();
         (shares, if found.min() > 0.0 { (excess - neutral).max(0.0) } else { f64::INFINITY })
     }
 
     /// Each tip's share, with as many tips as possible kept in the tie. The others fall behind.
     /// Rates of ln K_I that differ by less than `neutral` count as equal.
     pub(crate) fn shares(&self, neutral: f64) -> Vec<f64> {
-        let mut tips: Vec<usize> = (0..self.0.nrows()).collect();
-        while tips.len() > MOST_FOR_SUBSETS {
-            let (shares, fault) = self.shares_of(&tips, neutral);
+        let mut groups: Vec<usize> = (0..self.groups.len()).collect();
+        while groups.len() > MOST_FOR_SUBSETS {
+            let (shares, fault) = self.shares_of(&groups, neutral);
             if fault.is_finite() {
                 return shares;
             }
-            let least = tips.iter().map(|&tip| shares[tip]).fold(f64::INFINITY, f64::min);
-            // Tips that a symmetry makes alike are dropped together.
-            let kept: Vec<usize> = tips
+            let share = |group: usize| shares[self.groups[group][0]];
+            let least = groups.iter().map(|&group| share(group)).fold(f64::INFINITY, f64::min);
+            // Groups that are alike are dropped together.
+            let kept: Vec<usize> = groups
                 .iter()
                 .copied()
-                .filter(|&tip| shares[tip] > least + 1e-6 * least.abs())
+                .filter(|&group| share(group) > least + 1e-6 * least.abs())
                 .collect();
-            tips = if kept.is_empty() { tips[..1].to_vec() } else { kept };
+            groups = if kept.is_empty() { groups[..1].to_vec() } else { kept };
         }
-        let subsets = (1..1u32 << tips.len()).map(|mask| {
-            let subset: Vec<usize> =
-                (0..tips.len()).filter(|bit| mask >> bit & 1 == 1).map(|bit| tips[bit]).collect();
-            let (shares, fault) = self.shares_of(&subset, neutral);
-            let gain = (&self.0 * DVector::from_column_slice(&shares))[subset[0]];
-            (fault, std::cmp::Reverse(subset.len()), -gain, shares)
+        let subsets = (1..1u32 << groups.len()).map(|mask| {
+            let chosen: Vec<usize> = (0..groups.len())
+                .filter(|bit| mask >> bit & 1 == 1)
+                .map(|bit| groups[bit])
+                .collect();
+            let (shares, fault) = self.shares_of(&chosen, neutral);
+            let gain =
+                (&self.matrix * DVector::from_column_slice(&shares))[self.groups[chosen[0]][0]];
+            let count: usize = chosen.iter().map(|&group| self.groups[group].len()).sum();
+            (fault, std::cmp::Reverse(count), -gain, shares)
         });
         let best = subsets
             .min_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)).then(a.2.total_cmp(&b.2)));

@@ -202,7 +202,7 @@ impl March<'_> {
         let forecast = Forecast {
             extensions: self.extensions(movers, 1.0),
             stations,
-            twice_center: self.problem.twice_center.filter(|_| symmetric),
+            twice_center: self.problem.symmetry.twice_center.filter(|_| symmetric),
         };
         let stage = Stage::new(&self.chains(), &self.problem.load, self.solver_error, &forecast)?;
         Ok((

@@ -6,7 +6,6 @@ use crate::kink::Kink;
 use crate::shares::Influence;
 use crack_bem::staged::{Extension, Forecast, Stage};
 use elastic_core::{Piece, Point};
-use nalgebra::DMatrix;
 use rayon::prelude::*;
 
 /// A mover is cut back by at most this share of its step, where K_I may still go as √s.
@@ -29,9 +28,10 @@ impl March<'_> {
     pub(super) fn probe(&mut self, tips: &[usize]) -> Result<Influence, Setback> {
         let (chains, advance) =
             (self.chains(), self.nudge(self.smallest_scale(tips.iter().copied())));
-        let solve = |moved: Option<usize>| {
-            let extension = |tip: usize| {
-                let (tip, theta) = (&self.tips[tip], self.tips[tip].departure().0);
+        let solve = |moved: &[usize]| {
+            let extension = |&place: &usize| {
+                let tip = &self.tips[tips[place]];
+                let theta = tip.departure().0;
                 Extension {
                     tip: tip.id,
                     piece: Piece::Segment {
@@ -41,16 +41,17 @@ impl March<'_> {
                 }
             };
             let forecast = Forecast {
-                extensions: moved.map(extension).into_iter().collect(),
-                stations: vec![vec![1.0]],
+                extensions: moved.iter().map(extension).collect(),
+                stations: vec![vec![1.0]; moved.len()],
                 twice_center: None,
             };
             let stage =
                 Stage::new(&chains, &self.problem.load, 0.3 * self.solver_error, &forecast)?;
             Ok(stage.solve(&forecast.extensions, self.last_cut.as_ref())?.intensities)
         };
-        let probes: Vec<Option<usize>> =
-            std::iter::once(None).chain(tips.iter().copied().map(Some)).collect();
+        let groups = self.groups(tips.iter().copied());
+        let probes: Vec<&[usize]> =
+            std::iter::once(&[][..]).chain(groups.iter().map(Vec::as_slice)).collect();
         let results: Vec<Vec<Point>> =
             probes.into_par_iter().map(solve).collect::<Result<_, Setback>>()?;
         self.solves += results.len();
@@ -58,25 +59,29 @@ impl March<'_> {
         let change = |tip: usize, moved: usize| {
             log_ratio(results[moved + 1][tips[tip]], results[0][tips[tip]]) / advance
         };
-        finite(DMatrix::from_fn(tips.len(), tips.len(), change))
+        finite(Influence::new(groups, change))
     }
 
-    /// The influences among `movers` at `x`, from solves with one of them cut a little shorter.
+    /// The influences among `movers` at `x`, from solves with one of their `groups` cut shorter.
     /// `known` is every K there, and a solution to iterate from.
     pub(super) fn influence(
         &mut self,
         stage: &Stage,
         movers: &[Mover],
+        groups: &[Vec<usize>],
         x: f64,
         known: &crack_bem::staged::Cut,
         scale: f64,
     ) -> Result<Influence, Setback> {
-        let column = |(index, Mover { motion, .. }): (usize, &Mover)| {
+        let column = |group: &Vec<usize>| {
+            let motion = &movers[group[0]].motion;
             let shorter = motion.parameter_at(
                 motion.length(x) - self.nudge(scale).min(LARGEST_CUT * motion.length(x)),
             );
             let mut extensions = self.extensions(movers, x);
-            extensions[index].piece = motion.piece_to(shorter);
+            for &index in group {
+                extensions[index].piece = movers[index].motion.piece_to(shorter);
+            }
             let other = stage.solve(&extensions, Some(known))?;
             let cut_back = motion.length(x) - motion.length(shorter);
             let change = |mover: &Mover| {
@@ -85,36 +90,19 @@ impl March<'_> {
             Ok(movers.iter().map(change).collect::<Vec<f64>>())
         };
         let columns: Vec<Vec<f64>> =
-            movers.par_iter().enumerate().map(column).collect::<Result<_, Setback>>()?;
+            groups.par_iter().map(column).collect::<Result<_, Setback>>()?;
         self.solves += columns.len();
-        finite(DMatrix::from_vec(columns.len(), columns.len(), columns.concat()))
+        finite(Influence::new(groups.to_vec(), |mover, group| columns[group][mover]))
     }
 
     /// The influences among the movers at each node after the first.
     pub(super) fn influences(&mut self, round: &Round) -> Result<Vec<Influence>, Setback> {
         let scale = self.smallest_scale(round.movers.iter().map(|mover| mover.tip));
-        let place = |tip: usize| round.movers.iter().position(|mover| mover.tip == tip);
-        let mut influences = Vec::new();
-        for (node, cut) in round.cuts.iter().enumerate() {
-            let Influence(mut matrix) =
-                self.influence(round.stage, round.movers, self.nodes[node + 1], cut, scale)?;
-            // A symmetric stage moves each tip of the first crack with its image, and ignores the other.
-            for (own, mover) in round
-                .movers
-                .iter()
-                .enumerate()
-                .filter(|(_, mover)| mover.tip < 2 && self.is_symmetric())
-            {
-                let half = 0.5 * matrix.column(own);
-                for column in
-                    [Some(own), self.problem.image(mover.tip).and_then(place)].into_iter().flatten()
-                {
-                    matrix.set_column(column, &half);
-                }
-            }
-            influences.push(Influence(matrix));
-        }
-        Ok(influences)
+        let groups = self.groups(round.movers.iter().map(|mover| mover.tip));
+        let at_node = |(node, cut): (usize, _)| {
+            self.influence(round.stage, round.movers, &groups, self.nodes[node + 1], cut, scale)
+        };
+        round.cuts.iter().enumerate().map(at_node).collect()
     }
 
     /// The shortest distance over which the K of one of `tips` changes: its crack, or the way to another.
@@ -132,10 +120,7 @@ fn log_ratio(first: Point, second: Point) -> f64 {
     (Kink::of(first).k_i / Kink::of(second).k_i).ln()
 }
 
-fn finite(matrix: DMatrix<f64>) -> Result<Influence, Setback> {
-    if matrix.iter().all(|value| value.is_finite()) {
-        Ok(Influence(matrix))
-    } else {
-        Err(Setback::Shorten(0.5))
-    }
+fn finite(influence: Influence) -> Result<Influence, Setback> {
+    let is_finite = influence.matrix.iter().all(|value| value.is_finite());
+    if is_finite { Ok(influence) } else { Err(Setback::Shorten(0.5)) }
 }

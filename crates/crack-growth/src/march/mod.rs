@@ -10,6 +10,7 @@ mod predictor;
 mod ties;
 mod tip;
 mod turning;
+mod twins;
 
 pub(crate) use tip::Tip;
 
@@ -210,16 +211,6 @@ impl<'a> March<'a> {
         self.problem.scale(self.tips.iter().map(|tip| tip.k))
     }
 
-    /// Whether the second crack is still the image of the first, and moves as that does.
-    fn is_symmetric(&self) -> bool {
-        let state = |tip: usize| {
-            (self.tips[tip].is_live(), self.tips[tip].share > 0.0, self.tips[tip].trail.legs.len())
-        };
-        !self.broke_symmetry
-            && (0..2)
-                .all(|tip| self.problem.image(tip).is_some_and(|image| state(tip) == state(image)))
-    }
-
     fn chains(&self) -> Vec<&[Piece]> {
         self.cracks.iter().map(Crack::pieces).collect()
     }
@@ -238,18 +229,14 @@ impl<'a> March<'a> {
                 (tip.trail.length(), None, None);
         }
         if self.problem.plan.law == Law::Critical && self.live().next().is_some() {
-            // A tip and its image come to rest together.
-            let images = leaving
-                .iter()
-                .filter_map(|&tip| self.problem.image(tip).filter(|_| self.is_symmetric()));
-            self.choose_ties(&images.chain(leaving.iter().copied()).collect::<Vec<_>>())?;
-            self.broke_symmetry |= !self.is_symmetric();
+            self.choose_ties(&self.with_twins(leaving))?;
         }
-        self.clock = self.clock.lasting(self.first_duration());
+        self.clock = self.clock.lasting(self.first_duration() * self.share_for_joining());
         Ok(())
     }
 
     fn try_step(&mut self) -> Result<(), Setback> {
+        self.broke_symmetry |= !self.is_symmetric();
         let solved = self.solve_step()?;
         let error = self.step_error(&solved);
         let change = (0.8 * error.powf(-1.0 / self.nodes.len() as f64))
@@ -302,10 +289,14 @@ impl<'a> March<'a> {
         // Only the critical law is steered by the K between the nodes.
         let is_critical = self.problem.plan.law == Law::Critical;
         let weight = if is_critical { 1.0 } else { self.weight(fastest).max(LEAST_WEIGHT_OF_K) };
+        // A tie fixes the lengths at every node, so their error in between lasts only if an event
+        // ends the step there. Otherwise it merely bends the paths.
+        let is_passing = is_critical && self.first_event(solved).is_none();
+        let weight_of_pace = if is_passing { self.weight(fastest) } else { 1.0 };
         let errors = solved.movers.iter().map(|mover| {
             let advance = mover.motion.length(1.0);
             let of_k = solved.intensities[mover.tip][0].error() / solved.scale * advance / fastest;
-            let of_pace = 3.0 * self.pace_error(&mover.pace, advance) / length;
+            let of_pace = 3.0 * weight_of_pace * self.pace_error(&mover.pace, advance) / length;
             (mover.motion.theta.error() * self.weight(advance)).max(weight * of_k).max(of_pace)
         });
         errors.chain(self.errors_of_rivals(solved)).fold(0.0, f64::max) / self.allowance

@@ -117,7 +117,7 @@ impl March<'_> {
             let speed = self.clock.speed(self.nodes[earlier + 1])
                 * round.guesses[source].pace[earlier + 1].exp();
             let lengthening = speed * self.cardinals[earlier + 1].integral_to(self.nodes[node + 1]);
-            let influence = influences[node].0.column(source);
+            let influence = influences[node].matrix.column(source);
             let mean: f64 = round
                 .movers
                 .iter()

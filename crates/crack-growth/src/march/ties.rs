@@ -12,6 +12,8 @@ use nalgebra::DVector;
 pub(super) const SOLVER_SHARE: f64 = 0.1;
 /// The same, once a tie has failed to start.
 const TIGHT_SOLVER_SHARE: f64 = 0.003;
+/// From this allowance up, a tie that a tip has joined mostly makes the usual first step.
+const WHOLE_JOIN: f64 = 1e-4;
 /// Finite differences of the finest solves resolve no smaller stiffness, per length of a crack.
 const FINEST_STIFFNESS: f64 = 1e-5;
 /// ln K_I of tips that a symmetry ties differs by no more than this.
@@ -42,10 +44,13 @@ impl March<'_> {
         let lead = others.clone().map(|tip| self.tips[tip].rank()).fold(0.0, f64::max);
         let leading: Vec<usize> =
             others.filter(|&tip| self.tips[tip].rank() >= lead * (1.0 - window)).collect();
+        let leading = self.with_twins(&leading);
         self.solver_error = (self.solver_share * self.allowance).max(FINEST_SOLVE);
-        let found = match leading[..] {
-            [] => return Err(Setback::Shorten(0.0)),
-            [_] => self.renew_intensities().map(|()| vec![1.0])?,
+        let found = match self.groups(leading.iter().copied()).len() {
+            0 => return Err(Setback::Shorten(0.0)),
+            1 => self
+                .renew_intensities()
+                .map(|()| vec![1.0 / leading.len() as f64; leading.len()])?,
             _ => {
                 let mut influence = self.probe(&leading)?;
                 if self.sharpen(&influence) {
@@ -56,14 +61,6 @@ impl March<'_> {
         };
         self.tips.iter_mut().for_each(|tip| tip.share = 0.0);
         leading.iter().zip(found).for_each(|(&tip, share)| self.tips[tip].share = share);
-        if self.is_symmetric() {
-            // The probes leave noise that a symmetric stage would never correct.
-            for (tip, image) in (0..2).filter_map(|tip| Some((tip, self.problem.image(tip)?))) {
-                let share = 0.5 * (self.tips[tip].share + self.tips[image].share);
-                (self.tips[tip].share, self.tips[image].share, self.tips[image].k) =
-                    (share, share, self.tips[tip].k);
-            }
-        }
         self.tips.iter_mut().for_each(|tip| tip.moving &= tip.share > 0.0);
         self.set_levels(|_| true);
         self.decided = self.tips.len();
@@ -81,13 +78,9 @@ impl March<'_> {
     /// Makes the solves as precise as a tie with this influence needs: an error of K moves its tips
     /// by that error over the stiffness. Returns whether they have become much more precise.
     fn sharpen(&mut self, influence: &Influence) -> bool {
-        let (stiffnesses, length) = (influence.stiffnesses(), self.problem.plan.length);
-        let idle = if self.is_symmetric() && influence.0.ncols() > 1 {
-            stiffnesses.iter().filter(|&&stiffness| stiffness < 1e-3 * self.neutral()).count()
-        } else {
-            0
-        };
-        let softest = stiffnesses[..stiffnesses.len() - idle]
+        let length = self.problem.plan.length;
+        let softest = influence
+            .stiffnesses()
             .last()
             .map_or(f64::INFINITY, |stiffness| stiffness.max(self.neutral()));
         let scale = self.problem.longest + self.longest_path();
@@ -96,6 +89,14 @@ impl March<'_> {
             .min(0.01 * (softest * scale).powi(2));
         let before = std::mem::replace(&mut self.solver_error, needed.max(FINEST_SOLVE));
         self.solver_error < 0.05 * before
+    }
+
+    /// The share of the usual first step that a tie can make if a tip has just joined it. That tip's
+    /// K_I goes as √s after its kink, which the others' do not, so the error falls only as s^(3/2).
+    pub(super) fn share_for_joining(&self) -> f64 {
+        let moving = self.tied().filter(|&tip| self.tips[tip].moving).count();
+        let is_joined = 0 < moving && moving < self.tied().count();
+        if is_joined { (self.allowance / WHOLE_JOIN).powf(2.0 / 3.0).min(1.0) } else { 1.0 }
     }
 
     /// Makes the solves of a tie more precise until it has made a step. Returns whether it has.
@@ -133,19 +134,22 @@ impl March<'_> {
             .map(|node| levels(self, node))
             .map(|levels| levels.max() - levels.min())
             .fold(0.0, f64::max);
-        // A symmetry may keep the tie exactly, which spares the influences.
-        if steering.influences.is_none() && spread > EXACT_TIE {
+        // Twins keep their tie of themselves, and so may others, which spares the influences.
+        let has_choice = self.groups(round.guesses.iter().map(|guess| guess.tip)).len() > 1;
+        if steering.influences.is_none() && has_choice && spread > EXACT_TIE {
             let found = self.influences(round)?;
             let last = &found[found.len() - 1];
             if self.sharpen(last) {
                 return Err(Setback::Shorten(1.0));
             }
-            for (guess, own) in round.guesses.iter().zip(last.0.diagonal().iter()) {
+            for (guess, own) in round.guesses.iter().zip(last.matrix.diagonal().iter()) {
                 self.tips[guess.tip].sensitivity = own.abs();
             }
             self.decided = last.decided(self.neutral());
-            steering.sensitivities =
-                found.iter().map(|influence| influence.0.diagonal().abs().data.into()).collect();
+            steering.sensitivities = found
+                .iter()
+                .map(|influence| influence.matrix.diagonal().abs().data.into())
+                .collect();
             (steering.influences, steering.has_changed) = (Some(found), true);
         }
         let (mut updates, mut is_large, mut retreating) = (vec![Vec::new(); count], false, None);
@@ -156,8 +160,10 @@ impl March<'_> {
             let mut lengthenings = roots.map(|root| missing * root * root / roots.norm_squared());
             if let Some(influences) = &steering.influences {
                 let influence = &influences[node - 1];
-                lengthenings += influence
-                    .balance(&(levels(self, node) + &influence.0 * &lengthenings), self.decided);
+                lengthenings += influence.balance(
+                    &(levels(self, node) + &influence.matrix * &lengthenings),
+                    self.decided,
+                );
             }
             for ((update, guess), lengthening) in
                 updates.iter_mut().zip(round.guesses).zip(lengthenings.iter())
@@ -231,7 +237,7 @@ impl March<'_> {
 
     /// Where the tie left a choice its tips have drifted, and it is held as it now stands.
     pub(super) fn accept_drift(&mut self) {
-        let independent = self.tied().count() / if self.is_symmetric() { 2 } else { 1 };
+        let independent = self.groups(self.tied()).len();
         if self.decided + 1 < independent {
             self.set_levels(|tip| tip.share > 0.0);
             self.check_near_ties();
@@ -274,12 +280,16 @@ impl March<'_> {
     /// Keeps the next step short of where a tied tip's rate vanishes. Returns those that are there.
     pub(super) fn approach_rests(&mut self) -> Vec<usize> {
         let (mut resting, mut width) = (Vec::new(), self.clock.width);
-        for index in self.tied().filter(|_| self.tied().count() > 1) {
+        for index in self.tied().filter(|_| self.groups(self.tied()).len() > 1) {
             let Some(trend) = &self.tips[index].pace_trend else { continue };
-            let (x, slope) = (trend.clock.parameter(self.clock.root), trend.values.slope());
-            let (rate, slowing) = (slope.at(x), -slope.slope().at(x));
+            // A parabola through the step's second half, since the polynomial's own curvature at
+            // its end is mostly noise.
+            let x = trend.clock.parameter(self.clock.root);
+            let [last, middle, first] = [1.0, 0.75, 0.5].map(|share| trend.values.at(share * x));
+            let slowing = (2.0 * middle - first - last) / (0.25 * x).powi(2);
+            let rate = ((last - middle) / (0.25 * x) - 0.125 * x * slowing).max(0.0);
             if slowing > 0.0 {
-                if trend.values.at(x) * rate * rate / slowing < self.last_advance() {
+                if last * rate * rate / slowing < self.last_advance() {
                     resting.push(index);
                 }
                 width = width.min(APPROACH * trend.clock.width * rate / slowing);
@@ -295,15 +305,16 @@ impl March<'_> {
             self.warnings.iter().any(|warning| matches!(warning.0, Warning::UnstableTie { .. }));
         if self.problem.plan.law == Law::Critical && round.movers.len() > 1 && !warned {
             // What would break the tie is not symmetric.
-            let own =
-                if self.is_symmetric() { Some(self.stage(round.movers, false)?.0) } else { None };
+            let is_halved = self.is_symmetric() && self.problem.symmetry.twice_center.is_some();
+            let own = if is_halved { Some(self.stage(round.movers, false)?.0) } else { None };
             let stage = own.as_ref().unwrap_or(round.stage);
             let known = stage.solve(
                 &self.extensions(round.movers, 1.0),
                 round.cuts.last().filter(|_| own.is_none()),
             )?;
             let scale = self.smallest_scale(round.movers.iter().map(|mover| mover.tip));
-            let influence = self.influence(stage, round.movers, 1.0, &known, scale)?;
+            let alone: Vec<_> = (0..round.movers.len()).map(|mover| vec![mover]).collect();
+            let influence = self.influence(stage, round.movers, &alone, 1.0, &known, scale)?;
             let shortest = round
                 .movers
                 .iter()

@@ -112,6 +112,37 @@ fn at_every_moment_the_tips_that_move_have_the_largest_k() {
     assert_eq!(leaders, [&[1, 2][..], &[0, 1, 2, 3]]);
 }
 
+/// The innermost tips lead, creep, rest, and join the tie again. K comes from a fresh solve.
+#[test]
+fn a_symmetric_row_stays_symmetric_through_starts_and_rests() {
+    let row = [-1.5, -0.5, 0.5, 1.5].map(|place| {
+        polyline(&[[2.8 * place - 1.0, 0.6 * place], [2.8 * place + 1.0, 0.6 * place]])
+    });
+    let growth = converged(&row, &TENSION, Plan::new(1.0), 1e-4);
+    for (own, twin) in growth.paths.iter().zip(growth.paths.iter().rev()) {
+        assert!((last(own).position + last(twin).position).norm() < 1e-4);
+    }
+    let tips = crack_bem::solve(&growth.cracks, &TENSION, tolerance(1e-6)).unwrap().tips;
+    let lead = tips.iter().map(|tip| tip.williams.k_i).fold(0.0, f64::max);
+    for (index, k) in tips.iter().map(|tip| tip.williams).enumerate() {
+        let is_tied = k.k_i > lead * (1.0 - 3e-4) && k.k_ii.abs() < 1e-3 * lead;
+        assert_eq!(is_tied, (2..6).contains(&index), "{k:?} of {lead}");
+    }
+    assert!(has_unstable_tie(&growth));
+}
+
+/// Moved by 1e-12, the plate has no twins, and each tip is steered on its own.
+#[test]
+fn mirror_twins_grow_as_tips_that_are_merely_tied() {
+    let [twins, tied] = [0.0, 1e-12].map(|shift| {
+        let cracks =
+            [polyline(&[[-1.0, 1.0], [1.0, 1.2]]), polyline(&[[shift - 1.0, -1.0], [1.0, -1.2]])];
+        converged(&cracks, &TENSION, Plan::new(0.3), 1e-4)
+    });
+    assert!(distance(&twins, &tied) < 3e-5, "{:?} and {:?}", lengths(&twins), lengths(&tied));
+    assert!(twins.work.solves < tied.work.solves);
+}
+
 /// The sheared crack has no K_I, but would have 1.23 times its K_II after a kink.
 #[test]
 fn a_tip_at_rest_is_ranked_by_its_k_after_the_kink() {
