@@ -45,6 +45,9 @@ pub(crate) struct Integrator {
     /// The same with the panels' roles exchanged, for one triangle of a joined pair.
     exchanged: Box<[[Modes; 3]; MAX_ORDER]>,
     samples: Box<[Kernels; MAX_NODES]>,
+    /// The inner sums, by term of the second panel. Were they not stored before [`project`] reads
+    /// their lanes, the compiler would take them apart at every node.
+    inner: Box<[Kernels; MAX_ORDER]>,
     /// Set when two panels ran so close for so long that their integral was cut short.
     pub gave_up: bool,
 }
@@ -57,6 +60,7 @@ impl Integrator {
             exchanged: sums.clone(),
             sums,
             samples: Box::new([[Lanes::ZERO; 3]; MAX_NODES]),
+            inner: Box::new([[Lanes::ZERO; 3]; MAX_ORDER]),
             gave_up: false,
         }
     }
@@ -112,7 +116,7 @@ impl Integrator {
             for (node, sample) in samples.iter_mut().enumerate() {
                 *sample = kernels(separations(group, node));
             }
-            for (column, sums) in self.sums[..orders[1]].iter_mut().enumerate() {
+            for (column, stored) in self.inner[..orders[1]].iter_mut().enumerate() {
                 let mut inner = [Lanes::ZERO; 3];
                 for (sample, modes) in samples.iter().zip(&second.weighted) {
                     let weight = modes[column / WIDTH].0[column % WIDTH];
@@ -120,7 +124,10 @@ impl Integrator {
                         inner[kernel] = sample[kernel].mul_add(weight, inner[kernel]);
                     }
                 }
-                project(&inner, rows, orders[0], sums);
+                *stored = inner;
+            }
+            for (inner, sums) in self.inner[..orders[1]].iter().zip(self.sums.iter_mut()) {
+                project(inner, rows, orders[0], sums);
             }
         }
     }
