@@ -6,6 +6,8 @@ use std::time::Instant;
 
 /// A job is repeated until it has run this many seconds, and its median time counts.
 const REPEAT_FOR: f64 = 1.0;
+/// Two jobs that are compared take so many turns each.
+const TURNS: usize = 5;
 
 /// The result of one run of `job`, and its time in seconds.
 pub(crate) fn once<T>(job: impl FnOnce() -> T) -> (T, f64) {
@@ -25,10 +27,32 @@ where
         let result = result?;
         times.push(seconds);
         if start.elapsed().as_secs_f64() >= REPEAT_FOR {
-            times.sort_by(f64::total_cmp);
-            return Ok((result, times[times.len() / 2]));
+            return Ok((result, middle(times)));
         }
     }
+}
+
+/// The result and the time of `job`, and that time over the time of `yardstick`. Both give their own
+/// times. They take turns, since the speed of a shared machine drifts.
+pub(crate) fn against<T, U>(
+    mut job: impl FnMut() -> Fallible<(T, f64)>,
+    mut yardstick: impl FnMut() -> Fallible<(U, f64)>,
+) -> Fallible<(T, f64, f64)> {
+    let (mut times, mut units) = (Vec::new(), Vec::new());
+    loop {
+        units.push(yardstick()?.1);
+        let (result, seconds) = job()?;
+        times.push(seconds);
+        if times.len() == TURNS {
+            let seconds = middle(times);
+            return Ok((result, seconds, seconds / middle(units)));
+        }
+    }
+}
+
+fn middle(mut times: Vec<f64>) -> f64 {
+    times.sort_by(f64::total_cmp);
+    times[times.len() / 2]
 }
 
 /// The most memory that this process has held so far, in GiB. Only Linux tells.

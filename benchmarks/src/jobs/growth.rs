@@ -8,9 +8,8 @@ use crate::{Fallible, timing};
 use enpassant::{Law, Plan, Tolerance};
 
 pub(super) fn hook(_: &mut Session) -> Fallible<Outcome> {
-    let (_, coarse) = timing::median(|| problems::hook(1e-3))?;
-    let (end, seconds) = timing::median(|| problems::hook(1e-6))?;
-    let ratio = seconds / coarse;
+    let grow = |tolerance| timing::median(|| problems::hook(tolerance));
+    let (end, seconds, ratio) = timing::against(|| grow(1e-6), || grow(1e-3))?;
     let outcome = Outcome::within(seconds, 0.5, hook_error(end), 1e-6);
     Ok(outcome.and("5 × the time for 1e-3".to_owned(), Some(format!("{ratio:.1} ×")), ratio <= 5.0))
 }

@@ -45,9 +45,10 @@ fn solve_thousand() -> Fallible<(Vec<Point>, f64)> {
 }
 
 pub(super) fn ten_thousand(_: &mut Session) -> Fallible<Outcome> {
-    let (_, tenth) = solve_thousand()?;
-    let run = Run::of(&maps::random(10_000, SEED)?, TOLERANCE)?;
-    let ratio = run.seconds / tenth;
+    let cracks = maps::random(10_000, SEED)?;
+    let solve = || timing::median(|| intensities(&cracks, TOLERANCE));
+    let (found, seconds, ratio) = timing::against(solve, solve_thousand)?;
+    let run = Run::checked(&cracks, TOLERANCE, &found, seconds)?;
     Ok(Outcome::new(run.seconds, run.error, TOLERANCE)
         .and("13 × the time for 1,000".to_owned(), Some(format!("{ratio:.1} ×")), ratio <= 13.0)
         .memory(run.memory, 2.0))
@@ -89,8 +90,12 @@ struct Run {
 impl Run {
     fn of(cracks: &[Crack], tolerance: f64) -> Fallible<Self> {
         let (found, seconds) = timing::median(|| intensities(cracks, tolerance))?;
+        Self::checked(cracks, tolerance, &found, seconds)
+    }
+
+    fn checked(cracks: &[Crack], tolerance: f64, found: &[Point], seconds: f64) -> Fallible<Self> {
         let memory = timing::peak_memory();
-        let error = intensity_error(&found, &intensities(cracks, TIGHTER * tolerance)?);
+        let error = intensity_error(found, &intensities(cracks, TIGHTER * tolerance)?);
         Ok(Self { seconds, memory, error })
     }
 }
