@@ -77,7 +77,7 @@ pub use crack_growth::{
     grow_with_progress,
 };
 pub use elastic_core::{
-    Contact, ContactKind, Contacts, Crack, End, InputError, Load, Material, Pair, Piece, Plane,
-    Point, Status, Stress, Tip, TipFrame, TipId, Tolerance, Williams,
+    Contact, ContactKind, Contacts, Crack, Curve, End, InputError, Load, Material, Pair, Piece,
+    Plane, Point, Status, Stress, Tip, TipFrame, TipId, Tolerance, Williams,
 };
 pub use path_methods::{NoAnswer, PathConstants, SetupError, Tendency, Warning as Assumption};
