@@ -1,5 +1,6 @@
 //! The SVG elements that figures are made of. The origin is at the top left, and y points down.
 
+use crate::text::Level;
 use crate::{Color, Text};
 
 pub(crate) type Pixel = (f64, f64);
@@ -134,15 +135,21 @@ impl Canvas {
         if text.is_empty() {
             return;
         }
-        let placing = match anchor {
-            Anchor::Start => String::new(),
-            Anchor::Middle => r#" text-anchor="middle""#.into(),
-            Anchor::End => r#" text-anchor="end""#.into(),
-            Anchor::Upward => {
-                format!(r#" text-anchor="middle" transform="rotate(-90 {x:.2} {y:.2})""#)
-            }
+        let turn = match anchor {
+            Anchor::Upward => format!(r#" transform="rotate(-90 {x:.2} {y:.2})""#),
+            _ => String::new(),
         };
-        self.body += &format!(r#"<text x="{x:.2}" y="{y:.2}" font-size="{size:.2}"{placing}>"#);
+        // Some converters anchor each span on its own, so a text with spans is placed by its start.
+        let has_spans = text.runs.iter().any(|(level, _)| *level != Level::Base);
+        let (x, anchor) = match anchor {
+            Anchor::Start => (x, ""),
+            Anchor::End if has_spans => (x - text.width(size), ""),
+            Anchor::End => (x, r#" text-anchor="end""#),
+            _ if has_spans => (x - 0.5 * text.width(size), ""),
+            _ => (x, r#" text-anchor="middle""#),
+        };
+        self.body +=
+            &format!(r#"<text x="{x:.2}" y="{y:.2}" font-size="{size:.2}"{anchor}{turn}>"#);
         let mut dropped = 0.0;
         for (level, run) in &text.runs {
             let run = run.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
