@@ -10,7 +10,7 @@ use crate::report::Outcome;
 use figures::Panel;
 
 /// What the jobs of one run share.
-pub(crate) struct Session {
+pub(crate) struct Context {
     /// The seconds that a baseline may take for its finest run.
     pub(crate) budget: f64,
     /// Error against time, from each job that races a baseline.
@@ -20,7 +20,7 @@ pub(crate) struct Session {
 pub(crate) struct Job {
     pub(crate) name: &'static str,
     pub(crate) what: &'static str,
-    pub(crate) run: fn(&mut Session) -> Fallible<Outcome>,
+    pub(crate) run: fn(&mut Context) -> Fallible<Outcome>,
 }
 
 /// The peak memory is that of the process, so the jobs that report it come before larger ones.

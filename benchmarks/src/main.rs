@@ -10,7 +10,7 @@ mod timing;
 use clap::builder::{PossibleValue, PossibleValuesParser};
 use clap::{Parser, Subcommand, value_parser};
 use figures::Figure;
-use jobs::{JOBS, Session};
+use jobs::{Context, JOBS};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -117,18 +117,18 @@ fn measure(arguments: &Arguments) -> Fallible<()> {
     if let Some(threads) = arguments.threads {
         rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global()?;
     }
-    let mut session = Session { budget: arguments.budget, panels: Vec::new() };
+    let mut context = Context { budget: arguments.budget, panels: Vec::new() };
     writeln!(io::stdout(), "{}\n\n{}", report::conditions(), report::HEADING)?;
     for job in JOBS {
         if arguments.jobs.is_empty() || arguments.jobs.iter().any(|name| name == job.name) {
             let outcome =
-                (job.run)(&mut session).map_err(|error| format!("{}: {error}", job.name))?;
+                (job.run)(&mut context).map_err(|error| format!("{}: {error}", job.name))?;
             writeln!(io::stdout(), "{}", outcome.row(job.name, job.what))?;
         }
     }
-    if !session.panels.is_empty() {
+    if !context.panels.is_empty() {
         let folder = arguments.out.clone().unwrap_or_else(|| workspace().join("target/benchmarks"));
-        let figure = Figure::grid(session.panels.len(), session.panels);
+        let figure = Figure::grid(context.panels.len(), context.panels);
         std::fs::create_dir_all(&folder)?;
         std::fs::write(folder.join("error-time.svg"), figure.svg())?;
         std::fs::write(folder.join("error-time.png"), figure.png()?)?;

@@ -1,20 +1,20 @@
 //! Jobs that grow cracks.
 
-use super::Session;
+use super::Context;
 use crate::maps::{self, SEED};
 use crate::problems::{self, distance, grown_ends, hook_error};
 use crate::report::Outcome;
 use crate::{Fallible, timing};
 use enpassant::{Law, Plan, Tolerance};
 
-pub(super) fn hook(_: &mut Session) -> Fallible<Outcome> {
+pub(super) fn hook(_: &mut Context) -> Fallible<Outcome> {
     let grow = |tolerance| timing::median(|| problems::hook(tolerance));
     let (end, seconds, ratio) = timing::against(|| grow(1e-6), || grow(1e-3))?;
     let outcome = Outcome::within(seconds, 0.5, hook_error(end), 1e-6);
     Ok(outcome.and("5 × the time for 1e-3".to_owned(), Some(format!("{ratio:.1} ×")), ratio <= 5.0))
 }
 
-pub(super) fn fatigue(_: &mut Session) -> Fallible<Outcome> {
+pub(super) fn fatigue(_: &mut Context) -> Fallible<Outcome> {
     const LENGTH: f64 = 1.0;
     const TOLERANCE: f64 = 1e-3;
     let cracks = maps::random(50, SEED)?;

@@ -1,6 +1,6 @@
 //! Jobs on a pair of straight cracks.
 
-use super::Session;
+use super::Context;
 use crate::problems::{TENSION, hook_cracks, intensity_error, worst};
 use crate::report::Outcome;
 use crate::{Fallible, timing};
@@ -14,7 +14,7 @@ const METHOD_I_ALPHA: f64 = 0.011_185_842_9;
 /// The tolerance of the series where it stands for the truth.
 const TIGHT: f64 = 1e-11;
 
-pub(super) fn exact(_: &mut Session) -> Fallible<Outcome> {
+pub(super) fn exact(_: &mut Context) -> Fallible<Outcome> {
     let (pair, tolerance) = (Pair::new(5.0, 6.0, 1.0)?, Tolerance::new(1e-10)?);
     let (solution, seconds) =
         timing::median(|| exact_pair::solve_pair(&pair, &TENSION, tolerance))?;
@@ -23,14 +23,14 @@ pub(super) fn exact(_: &mut Session) -> Fallible<Outcome> {
     Ok(Outcome::within(seconds, 20e-6, error, tolerance.get()))
 }
 
-pub(super) fn method_i(_: &mut Session) -> Fallible<Outcome> {
+pub(super) fn method_i(_: &mut Context) -> Fallible<Outcome> {
     let (pair, options) = (Pair::new(5.0, 6.0, 1.0)?, PathOptions::default().methods([Method::I]));
     let (result, seconds) = timing::median(|| enpassant::path(&pair, &TENSION, &options))?;
     let alpha = result.paths[0].constants.ok_or("Method I has no answer")?.alpha;
     Ok(Outcome::within(seconds, 1e-3, (alpha - METHOD_I_ALPHA).abs(), 1e-6))
 }
 
-pub(super) fn sweep(_: &mut Session) -> Fallible<Outcome> {
+pub(super) fn sweep(_: &mut Context) -> Fallible<Outcome> {
     let range = Steps::new(0.5, 20.0, 200)?;
     let sweep = Sweep::new(range, range);
     let (result, seconds) = timing::median(|| enpassant::sweep(&sweep))?;
@@ -44,7 +44,7 @@ pub(super) fn sweep(_: &mut Session) -> Fallible<Outcome> {
     Ok(Outcome::within(seconds, 1.0, worst(errors), 1e-6))
 }
 
-pub(super) fn field(_: &mut Session) -> Fallible<Outcome> {
+pub(super) fn field(_: &mut Context) -> Fallible<Outcome> {
     const SIDE: u32 = 500;
     let place = |i| f64::from(i) / f64::from(SIDE - 1);
     let point = |i| Point::new(-3.0 + 7.0 * place(i % SIDE), -2.0 + 4.5 * place(i / SIDE));

@@ -1,6 +1,6 @@
 //! Error against time, for enpassant and for a baseline on the same problem.
 
-use super::Session;
+use super::Context;
 use crate::baseline::elements;
 use crate::maps::{self, SEED};
 use crate::problems::{self, TENSION, hook_error, intensities, intensity_error};
@@ -19,9 +19,9 @@ struct Run {
     error: f64,
 }
 
-pub(super) fn hook(session: &mut Session) -> Fallible<Outcome> {
+pub(super) fn hook(context: &mut Context) -> Fallible<Outcome> {
     // n steps solve n systems, each of a size in proportion to n.
-    let baseline = ladder(session.budget, 10, 4.0, |steps| {
+    let baseline = ladder(context.budget, 10, 4.0, |steps| {
         let (path, seconds) = timing::once(|| problems::stepped_hook(steps));
         Ok(Run { seconds, error: hook_error(path?[steps]) })
     })?;
@@ -29,7 +29,7 @@ pub(super) fn hook(session: &mut Session) -> Fallible<Outcome> {
         let (end, seconds) = timing::median(|| problems::hook(tolerance))?;
         Ok(Run { seconds, error: hook_error(end) })
     })?;
-    session.panels.push(panel(
+    context.panels.push(panel(
         "The hook",
         "error of the end / length",
         "fixed steps",
@@ -39,10 +39,10 @@ pub(super) fn hook(session: &mut Session) -> Fallible<Outcome> {
     verdict(&baseline, &ours)
 }
 
-pub(super) fn random(session: &mut Session) -> Fallible<Outcome> {
+pub(super) fn random(context: &mut Context) -> Fallible<Outcome> {
     let cracks = maps::random(100, SEED)?;
     let expected = intensities(&cracks, 1e-10)?;
-    let baseline = ladder(session.budget, 4, 3.0, |count| {
+    let baseline = ladder(context.budget, 4, 3.0, |count| {
         let nodes: Vec<_> = cracks.iter().map(|crack| elements::mesh(crack, count)).collect();
         let (found, seconds) = timing::once(|| elements::solve(&nodes, &TENSION));
         Ok(Run { seconds, error: intensity_error(found.as_flattened(), &expected) })
@@ -52,7 +52,7 @@ pub(super) fn random(session: &mut Session) -> Fallible<Outcome> {
         Ok(Run { seconds, error: intensity_error(&found, &expected) })
     })?;
     let label = "constant elements";
-    session.panels.push(panel(
+    context.panels.push(panel(
         "100 random cracks",
         "error of K / largest K",
         label,

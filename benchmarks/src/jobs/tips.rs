@@ -1,6 +1,6 @@
 //! Jobs that find K at every tip.
 
-use super::Session;
+use super::Context;
 use crate::maps::{self, SEED};
 use crate::problems::{distance, intensities, intensity_error};
 use crate::report::Outcome;
@@ -16,13 +16,13 @@ const TIGHTER: f64 = 1e-2;
 const KINK_K: [Point; 2] =
     [Point::new(1.830_771_922_3, -0.034_100_577_5), Point::new(1.160_931_045_5, 0.926_896_387_3)];
 
-pub(super) fn kink(_: &mut Session) -> Fallible<Outcome> {
+pub(super) fn kink(_: &mut Context) -> Fallible<Outcome> {
     let cracks = [Crack::polyline(&[[-2.0, 0.0], [0.0, 0.0], [0.2 * FRAC_1_SQRT_2; 2]])?];
     let (found, seconds) = timing::median(|| intensities(&cracks, TOLERANCE))?;
     Ok(Outcome::within(seconds, 10e-3, intensity_error(&found, &KINK_K), TOLERANCE))
 }
 
-pub(super) fn thousand(_: &mut Session) -> Fallible<Outcome> {
+pub(super) fn thousand(_: &mut Context) -> Fallible<Outcome> {
     let (found, seconds) = solve_thousand()?;
     let table = std::fs::read_to_string(
         workspace().join("reference-data/many-cracks/random-1000-tips.csv"),
@@ -44,7 +44,7 @@ fn solve_thousand() -> Fallible<(Vec<Point>, f64)> {
     timing::median(|| intensities(&cracks, TOLERANCE))
 }
 
-pub(super) fn ten_thousand(_: &mut Session) -> Fallible<Outcome> {
+pub(super) fn ten_thousand(_: &mut Context) -> Fallible<Outcome> {
     let cracks = maps::random(10_000, SEED)?;
     let solve = || timing::median(|| intensities(&cracks, TOLERANCE));
     let (found, seconds, ratio) = timing::against(solve, solve_thousand)?;
@@ -54,17 +54,17 @@ pub(super) fn ten_thousand(_: &mut Session) -> Fallible<Outcome> {
         .memory(run.memory, 2.0))
 }
 
-pub(super) fn hundred_thousand(_: &mut Session) -> Fallible<Outcome> {
+pub(super) fn hundred_thousand(_: &mut Context) -> Fallible<Outcome> {
     let run = Run::of(&maps::random(100_000, SEED)?, TOLERANCE)?;
     Ok(Outcome::new(run.seconds, run.error, TOLERANCE).memory(run.memory, 16.0))
 }
 
-pub(super) fn digitised(_: &mut Session) -> Fallible<Outcome> {
+pub(super) fn digitised(_: &mut Context) -> Fallible<Outcome> {
     let run = Run::of(&[maps::digitised(1000, SEED)?], 1e-4)?;
     Ok(Outcome::within(run.seconds, 2.0, run.error, 1e-4))
 }
 
-pub(super) fn read(_: &mut Session) -> Fallible<Outcome> {
+pub(super) fn read(_: &mut Context) -> Fallible<Outcome> {
     let read = |count| -> Fallible<(f64, f64)> {
         let cracks = maps::random(count, SEED)?;
         let text = case_files::write_map(&cracks);
