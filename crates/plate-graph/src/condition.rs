@@ -35,7 +35,8 @@ pub struct Wall {
     pub support: Option<usize>,
 }
 
-/// The traction σ·n + (p·n)·n + t₀ + t_x·(x − x₀) + t_y·(y − y₀), where n points out of the plate.
+/// The traction σ·n + (p·n)·n + t₀ + t_x·(x − x₀) + t_y·(y − y₀) + t_θ·θ, where n points out of the
+/// plate and θ is its angle from n₀.
 #[derive(Debug, Clone, Copy, PartialEq, Default)]
 pub struct Traction {
     /// σ. A pressure q is the stress −q in every direction.
@@ -48,6 +49,10 @@ pub struct Traction {
     pub uniform: Point,
     /// t_x and t_y.
     pub gradient: [Point; 2],
+    /// t_θ, which makes a traction vary linearly along an arc.
+    pub turning: Point,
+    /// n₀, the normal at the middle of that arc.
+    pub facing: Point,
 }
 
 impl Traction {
@@ -60,5 +65,6 @@ impl Traction {
             + self.uniform
             + self.gradient[0] * from_origin.re
             + self.gradient[1] * from_origin.im
+            + self.turning * (normal * self.facing.conj()).arg()
     }
 }

@@ -32,6 +32,32 @@ pub struct Graph {
     /// The initial length of each crack of the input. Cracks that merely continue one another end
     /// to end each have the length of the whole.
     pub crack_lengths: Vec<f64>,
+    /// For each crack of the input, the edges along it from its start to its end, with what has
+    /// grown from it. There are gaps where it left the plate.
+    pub courses: Vec<Vec<Leg>>,
+}
+
+/// One edge, as a part of a crack of the input.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Leg {
+    /// The number of the edge. A stretch that was given twice is a leg of both its cracks.
+    pub edge: usize,
+    /// Whether the edge runs against the crack.
+    pub reversed: bool,
+    /// The arc length s at which the leg begins, from the start that the input gave. It is
+    /// negative on what was added to that start.
+    pub from: f64,
+    /// The greater arc length at which it ends.
+    pub to: f64,
+}
+
+/// A point of an edge.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct EdgePoint {
+    /// The number of the edge.
+    pub edge: usize,
+    /// The parameter of its piece, from 0 to 1.
+    pub t: f64,
 }
 
 /// A point where edges end.
