@@ -71,18 +71,7 @@ impl Crack {
     pub fn from_pieces(pieces: Vec<Piece>) -> Result<Self, InputError> {
         let mut length = 0.0;
         for piece in &pieces {
-            if let Piece::Arc { sweep, .. } = piece
-                && !(sweep.abs() > 0.0 && sweep.abs() < TAU)
-            {
-                let degrees = InputError::finite("the sweep of an arc", *sweep)?.to_degrees();
-                return Err(InputError::ArcSweep { degrees });
-            }
-            check_point(piece.start())?;
-            check_point(piece.end())?;
-            if piece.length() == 0.0 {
-                return Err(InputError::TooFewPoints);
-            }
-            length += InputError::positive("the length of a piece of a crack", piece.length())?;
+            length += checked_length(piece)?;
         }
         for (before, pair) in pieces.windows(2).enumerate() {
             let slack = 1e-10 * length + 1e3 * f64::EPSILON * pair[1].start().norm();
@@ -91,6 +80,12 @@ impl Crack {
             }
         }
         if pieces.is_empty() { Err(InputError::TooFewPoints) } else { Ok(Self { pieces }) }
+    }
+
+    /// A chain of pieces that is known to be sound, or `None` if there are none.
+    #[doc(hidden)]
+    pub fn unchecked(pieces: Vec<Piece>) -> Option<Self> {
+        (!pieces.is_empty()).then_some(Self { pieces })
     }
 
     /// The pieces from start to end. There is at least one.
@@ -128,9 +123,22 @@ impl Crack {
     }
 
     /// The image under z → `scale`·(z − `origin`). A complex scale turns as well as stretches.
+    ///
+    /// A segment whose two ends round to one point is left out. A scale that is zero or not finite
+    /// gives a crack that the solvers refuse.
     #[must_use]
     pub fn mapped(&self, origin: Point, scale: Point) -> Self {
-        Self { pieces: self.pieces.iter().map(|piece| piece.mapped(origin, scale)).collect() }
+        let images = || self.pieces.iter().map(|piece| piece.mapped(origin, scale));
+        let is_point = |piece: &Piece| matches!(piece, Piece::Segment { from, to } if from == to);
+        let pieces: Vec<Piece> = images().filter(|piece| !is_point(piece)).collect();
+        Self { pieces: if pieces.is_empty() { images().take(1).collect() } else { pieces } }
+    }
+
+    /// Refuses a crack that [`mapped`](Self::mapped) has left without a length, or with
+    /// coordinates that are not finite.
+    #[doc(hidden)]
+    pub fn check(&self) -> Result<(), InputError> {
+        self.pieces.iter().try_for_each(|piece| checked_length(piece).map(drop))
     }
 
     /// Points from start to end that are close enough to draw the crack with straight lines.
@@ -147,6 +155,22 @@ impl Crack {
         }
         points
     }
+}
+
+fn checked_length(piece: &Piece) -> Result<f64, InputError> {
+    if let Piece::Arc { sweep, .. } = piece
+        && !(sweep.abs() > 0.0 && sweep.abs() < TAU)
+    {
+        let degrees = InputError::finite("the sweep of an arc", *sweep)?.to_degrees();
+        return Err(InputError::ArcSweep { degrees });
+    }
+    check_point(piece.start())?;
+    check_point(piece.end())?;
+    let length = piece.length();
+    if length == 0.0 {
+        return Err(InputError::TooFewPoints);
+    }
+    InputError::positive("the length of a piece of a crack", length)
 }
 
 fn check_point(z: Point) -> Result<Point, InputError> {

@@ -41,6 +41,8 @@ pub use pair::Pair;
 pub use piece::Piece;
 pub use potentials::Potentials;
 pub use separation::{Contact, ContactKind, Contacts, check_separate};
+#[doc(hidden)]
+pub use separation::{are_separate, close_pieces};
 pub use slit::{Slit, SlitPoint};
 pub use stress::Stress;
 pub use tip::{End, Tip, TipFrame, TipId};

@@ -123,6 +123,45 @@ impl Piece {
         }
     }
 
+    /// A piece of the same kind and nearly the same shape that runs between two other points.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_ends(&self, from: Point, to: Point) -> Self {
+        let chord = self.advance(1.0);
+        match self {
+            Self::Segment { .. } => Self::Segment { from, to },
+            Self::Arc { radial, sweep, .. } => {
+                let radial = radial * ((to - from) / chord);
+                Self::Arc { center: from - radial, radial, sweep: *sweep }
+            }
+            Self::Curve(curve) => Self::Curve(Curve::from_velocity(from, curve.terms(), |t| {
+                curve.velocity(t) + (to - from - chord)
+            })),
+        }
+    }
+
+    /// The parameter t at the arc length `s` from the start, or the nearer end if there is none.
+    #[doc(hidden)]
+    pub fn parameter_at(&self, s: f64) -> f64 {
+        let length = self.length();
+        let mut t = (s / length).clamp(0.0, 1.0);
+        if !matches!(self, Self::Curve(_)) || t == 0.0 || t == 1.0 {
+            return t;
+        }
+        // Newton's method, kept inside a bracket since the speed may vanish at an end.
+        let (mut low, mut high) = (0.0, 1.0);
+        for _ in 0..f64::MANTISSA_DIGITS {
+            let excess = self.length_to(t) - s;
+            if excess.abs() <= 4.0 * f64::EPSILON * length {
+                break;
+            }
+            *(if excess > 0.0 { &mut high } else { &mut low }) = t;
+            let next = t - excess / self.velocity(t).norm();
+            t = if low < next && next < high { next } else { 0.5 * (low + high) };
+        }
+        t
+    }
+
     /// The image under z → `scale`·(z − `origin`). A complex scale turns as well as stretches.
     #[must_use]
     pub fn mapped(&self, origin: Point, scale: Point) -> Self {

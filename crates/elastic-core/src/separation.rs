@@ -9,7 +9,7 @@ mod partition;
 
 pub use contacts::{Contact, ContactKind, Contacts};
 
-use crate::Crack;
+use crate::{Crack, Piece};
 use chord::Chord;
 use std::collections::{BTreeMap, HashSet};
 use std::ops::ControlFlow;
@@ -59,4 +59,36 @@ pub fn check_separate(cracks: &[Crack]) -> Result<(), Contacts> {
         complete: search.is_continue(),
         first: first.into_values().collect(),
     })
+}
+
+/// Whether [`check_separate`] would pass. It stops at the first contact.
+#[doc(hidden)]
+pub fn are_separate(cracks: &[Crack]) -> bool {
+    let search = partition::visit_close_pairs(&Chord::cover(cracks), |a, b| match a.contact(b) {
+        Some(_) => ControlFlow::Break(()),
+        None => ControlFlow::Continue(()),
+    });
+    search.is_continue()
+}
+
+/// Pairs of `pieces`, in order and with the lower number first, among which are all that come
+/// within `distance` of each other. It is `None` if there are more than `most`.
+#[doc(hidden)]
+pub fn close_pieces<'a>(
+    pieces: impl IntoIterator<Item = &'a Piece>,
+    distance: f64,
+    most: usize,
+) -> Option<Vec<[usize; 2]>> {
+    let mut chords = Vec::new();
+    for (number, piece) in pieces.into_iter().enumerate() {
+        Chord::cover_piece(piece, [0, number], 0.5 * distance, &mut 0.0, &mut chords);
+    }
+    let mut pairs = HashSet::new();
+    let search = partition::visit_close_pairs(&chords, |a, b| {
+        pairs.extend(a.close_pieces(b));
+        if pairs.len() > most { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    });
+    let mut pairs: Vec<_> = search.is_continue().then_some(pairs)?.into_iter().collect();
+    pairs.sort_unstable();
+    Some(pairs)
 }

@@ -3,14 +3,20 @@
 //! This crate serves its siblings in the enpassant workspace. Its hidden items may change in any
 //! release: describe a problem with `enpassant::Plate` instead.
 
+mod balance;
 mod build;
 mod condition;
+mod course;
+mod edit;
 mod entry;
 mod error;
+mod geometry;
 mod graph;
 mod limits;
 mod notice;
 mod parts;
+mod places;
+mod regions;
 mod separate;
 mod setup;
 
@@ -26,3 +32,9 @@ pub use condition::{Condition, Faces, Traction, Wall};
 pub use graph::{Arm, Edge, EdgePoint, FreeEnd, Graph, Leg, Region, RigidMotion, Vertex};
 #[doc(hidden)]
 pub use setup::{CrackKeys, Setup};
+#[doc(hidden)]
+pub use {
+    course::CrackPoint,
+    edit::{Joined, Target},
+    places::Places,
+};

@@ -1,7 +1,7 @@
 //! What building the graph changed or found, which the user should know.
 
-use crate::CrackName;
 use crate::error::{pair, short};
+use crate::{CrackName, Entry};
 use elastic_core::{Point, TipId};
 use std::fmt;
 
@@ -48,12 +48,21 @@ pub enum Notice {
         /// The narrowest of the gaps.
         narrowest: f64,
     },
+    /// A load acts along a component of displacement that its own entry prescribes, and has no
+    /// effect there. This is a warning.
+    #[non_exhaustive]
+    LoadOnSupport {
+        /// The edge or the hole.
+        entry: Entry,
+        /// `u_x` or `u_y`.
+        component: &'static str,
+    },
 }
 
 impl Notice {
     /// Whether it is a warning, and not a mere note.
     pub fn is_warning(&self) -> bool {
-        matches!(self, Self::GivenTwice { .. } | Self::NearTips { .. })
+        !matches!(self, Self::Snapped { .. } | Self::Clipped { .. })
     }
 }
 
@@ -78,6 +87,12 @@ impl fmt::Display for Notice {
                     write!(f, ", and {cracks} cracks in all repeat a stretch")?;
                 }
                 f.write_str("; a stretch that is given twice counts once")
+            }
+            Self::LoadOnSupport { entry, component } => {
+                write!(
+                    f,
+                    "{entry} prescribes {component}, so its load has no effect along that axis"
+                )
             }
             Self::NearTips { tips, distance, narrowest } => {
                 let subject = if tips.len() == 1 { "tip lies" } else { "tips lie" };

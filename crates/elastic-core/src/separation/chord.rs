@@ -44,37 +44,56 @@ impl<'a> Chord<'a> {
             let reach = REACH_BY_LENGTH * crack.length();
             let mut along = 0.0;
             for (piece_number, piece) in crack.pieces().iter().enumerate() {
-                let ends = [piece.start(), piece.end()];
-                let (parts, extent) = match piece {
-                    Piece::Segment { .. } => (1, 0.0),
-                    Piece::Arc { radial, .. } => (4, radial.norm()),
-                    // Three samples of a chord could miss a wave of the highest term.
-                    Piece::Curve(curve) => (curve.terms(), 0.0),
-                };
-                let size = ends[0].norm().max(ends[1].norm()) + extent;
-                let whole = Self {
-                    ends,
-                    span: ends[1] - ends[0],
-                    sag: 0.0,
-                    reach: reach + REACH_BY_COORDINATE * size,
-                    piece,
-                    parameters: [0.0, 1.0],
-                    along: [along, along + (ends[1] - ends[0]).norm()],
-                    crack: number,
-                    piece_number,
-                };
-                if whole.is_segment() {
-                    along = whole.along[1];
-                    chords.push(whole);
-                    continue;
-                }
-                for part in 0..parts {
-                    let parameters = [part, part + 1].map(|i| i as f64 / parts as f64);
-                    whole.stretch(parameters, whole.along).flatten(&mut along, &mut chords);
-                }
+                Self::cover_piece(piece, [number, piece_number], reach, &mut along, &mut chords);
             }
         }
         chords
+    }
+
+    /// Adds the chords of a piece, which has the given numbers of its crack and of itself, and
+    /// moves `along` from its start to its end.
+    pub(super) fn cover_piece(
+        piece: &'a Piece,
+        [crack, piece_number]: [usize; 2],
+        reach: f64,
+        along: &mut f64,
+        chords: &mut Vec<Self>,
+    ) {
+        let ends = [piece.start(), piece.end()];
+        let (parts, extent) = match piece {
+            Piece::Segment { .. } => (1, 0.0),
+            Piece::Arc { radial, .. } => (4, radial.norm()),
+            // Three samples of a chord could miss a wave of the highest term.
+            Piece::Curve(curve) => (curve.terms(), 0.0),
+        };
+        let size = ends[0].norm().max(ends[1].norm()) + extent;
+        let whole = Self {
+            ends,
+            span: ends[1] - ends[0],
+            sag: 0.0,
+            reach: reach + REACH_BY_COORDINATE * size,
+            piece,
+            parameters: [0.0, 1.0],
+            along: [*along, *along + (ends[1] - ends[0]).norm()],
+            crack,
+            piece_number,
+        };
+        if whole.is_segment() {
+            *along = whole.along[1];
+            chords.push(whole);
+            return;
+        }
+        for part in 0..parts {
+            let parameters = [part, part + 1].map(|i| i as f64 / parts as f64);
+            whole.stretch(parameters, whole.along).flatten(along, chords);
+        }
+    }
+
+    /// The numbers of the two pieces, if they differ and may meet within these chords.
+    pub(super) fn close_pieces(&self, other: &Self) -> Option<[usize; 2]> {
+        let pieces = [self.piece_number, other.piece_number];
+        (pieces[0] != pieces[1] && self.approach(other, self.radius() + other.radius()).is_some())
+            .then_some(pieces)
     }
 
     /// Everything that this chord stands for lies within this distance of it.

@@ -1,0 +1,134 @@
+//! Splits the strands of a net until any two meet only at a node of both.
+//!
+//! A round cuts each strand wherever another meets it, makes one node of those that nearly
+//! coincide, and one strand of those that do. That moves strands by up to the welding distance,
+//! which can make new meetings, so rounds follow until one changes nothing.
+
+use super::net::{Claim, Cut, Net, Owner, Rank, Strand};
+use crate::geometry::{Sets, distance, meetings};
+use crate::{Entry, MAX_PIECES, Setup, SetupError};
+use elastic_core::{Point, close_pieces};
+
+/// Real maps settle in two or three rounds.
+const MOST_ROUNDS: usize = 16;
+/// A crossing makes two new strands and six pairs that meet, so more pairs than this mean more
+/// strands than the limit allows.
+const MOST_PAIRS: usize = 4 * MAX_PIECES;
+/// Strands that cross at a small angle coincide over many welding distances. A shared stretch
+/// shorter than so many is such a crossing, and not a stretch that was given twice.
+const SHORTEST_SHARED: f64 = 1e3;
+
+/// Why a net could not be welded.
+pub(super) enum Failure {
+    TooMany { what: &'static str, count: usize, most: usize },
+    Unsettled { owner: Owner, place: Point },
+}
+
+impl Failure {
+    pub(super) fn error(self, setup: &Setup, origin: Point) -> SetupError {
+        match self {
+            Self::TooMany { what, count, most } => SetupError::TooMany { what, count, most },
+            Self::Unsettled { owner: Owner::Crack(crack), place } => {
+                SetupError::Tangled { crack: setup.crack_name(crack), place: origin + place }
+            }
+            Self::Unsettled { owner: Owner::Boundary(number), place } => {
+                let hole = number.checked_sub(usize::from(setup.outline.is_some()));
+                let entry = hole.map_or(Entry::Outline, Entry::Hole);
+                SetupError::BoundariesMeet { entry, other: entry, place: origin + place }
+            }
+        }
+    }
+}
+
+/// Welds a net, in which points within `slack` of each other are one.
+pub(super) fn weld(net: &mut Net, slack: f64) -> Result<(), Failure> {
+    for round in 1.. {
+        let cuts = find_cuts(net, slack)?;
+        if let Some(cut) = cuts.last().filter(|_| round >= MOST_ROUNDS) {
+            let (owner, place) =
+                (net.strands[cut.strand].claims[0].owner, net.nodes[cut.node].point);
+            return Err(Failure::Unsettled { owner, place });
+        }
+        let mut same = Sets::new(net.nodes.len());
+        for strand in net.strands.iter().filter(|strand| is_sliver(net, strand, slack)) {
+            same.unite(strand.nodes[0], strand.nodes[1]);
+        }
+        let was_split = net.split(cuts, same, slack);
+        let count = net.strands.iter().filter(|strand| !strand.is_wall()).count();
+        if count > MAX_PIECES {
+            let what = "segments once the cracks are split where they meet";
+            return Err(Failure::TooMany { what, count, most: MAX_PIECES });
+        }
+        if !(merge_twins(net, slack) || was_split) {
+            break;
+        }
+    }
+    Ok(())
+}
+
+fn find_cuts(net: &mut Net, slack: f64) -> Result<Vec<Cut>, Failure> {
+    let what = "or more pairs of segments that meet";
+    let pairs =
+        close_pieces(net.strands.iter().map(|strand| &strand.piece), 2.0 * slack, MOST_PAIRS)
+            .ok_or(Failure::TooMany { what, count: MOST_PAIRS + 1, most: MOST_PAIRS })?;
+    let mut cuts = Vec::new();
+    for pair in pairs {
+        let nodes = pair.map(|strand| net.strands[strand].nodes);
+        for t in meetings(&net.strands[pair[0]].piece, &net.strands[pair[1]].piece, slack) {
+            let end_of =
+                |side: usize| (t[side].fract() == 0.0).then(|| nodes[side][t[side] as usize]);
+            let node = end_of(0).or(end_of(1)).unwrap_or_else(|| {
+                net.add_node(net.strands[pair[0]].piece.point(t[0]), Rank::Derived)
+            });
+            let sides = (0..2).filter(|&side| !nodes[side].contains(&node));
+            cuts.extend(sides.map(|side| Cut { strand: pair[side], t: t[side], node }));
+        }
+    }
+    Ok(cuts)
+}
+
+/// Whether a strand is so short that its two nodes are one.
+fn is_sliver(net: &Net, strand: &Strand, slack: f64) -> bool {
+    let [from, to] = strand.nodes.map(|node| net.nodes[node]);
+    let least = if strand.claims.len() > 1 { SHORTEST_SHARED * slack } else { slack };
+    (to.point - from.point).norm() <= least.max(from.play).max(to.play)
+}
+
+/// Makes one strand of those that run together between the same nodes. Returns whether any did.
+fn merge_twins(net: &mut Net, slack: f64) -> bool {
+    let ends = |strand: &Strand| {
+        let [a, b] = strand.nodes;
+        [a.min(b), a.max(b)]
+    };
+    let mut order: Vec<_> = net
+        .strands
+        .iter()
+        .enumerate()
+        .map(|(n, strand)| (ends(strand), strand.claims[0].owner, n))
+        .collect();
+    order.sort_unstable();
+    for group in order.chunk_by(|a, b| a.0 == b.0).filter(|group| group.len() > 1) {
+        let mut kept: Vec<usize> = Vec::new();
+        for &(.., number) in group {
+            let piece = &net.strands[number].piece;
+            let runs_along = |other: &&usize| {
+                let other = &net.strands[**other].piece;
+                [0.3, 0.5, 0.8].into_iter().all(|t| distance(other, piece.point(t)) <= 2.0 * slack)
+            };
+            let Some(&twin) = kept.iter().find(runs_along) else {
+                kept.push(number);
+                continue;
+            };
+            let against = net.strands[twin].nodes != net.strands[number].nodes;
+            let claims = std::mem::take(&mut net.strands[number].claims).into_iter();
+            let turned =
+                claims.map(|c| if against { Claim { s: [c.s[1], c.s[0]], ..c } } else { c });
+            net.strands[twin].claims.extend(turned);
+        }
+        for number in kept {
+            net.strands[number].claims.sort_by_key(|claim| claim.owner);
+        }
+    }
+    net.strands.retain(|strand| !strand.claims.is_empty());
+    net.strands.len() < order.len()
+}
