@@ -1,7 +1,7 @@
 //! Why cracks cannot be grown, and what casts doubt on a path.
 
 use crack_bem::SolveError;
-use elastic_core::{InputError, TipId};
+use elastic_core::{InputError, Point, TipId};
 
 /// The most cracks of one growth. Every step solves them all some twenty times.
 pub const MAX_GROWING_CRACKS: usize = 5_000;
@@ -35,6 +35,42 @@ pub enum GrowError {
     /// Every tip that may grow is closed from the start.
     #[error("this load opens none of the tips that may grow: all are closed from the start")]
     AllClosed,
+    /// The plan has a coefficient of Paris's law, but another law than the power law.
+    #[error("a Paris coefficient counts cycles under the power law only; choose that law")]
+    ParisNeedsPowerLaw,
+    #[doc(hidden)]
+    #[error("growth does not yet take junctions, boundaries or contact")]
+    NotSeparate,
+}
+
+/// What kept a growth from holding its tolerance any further.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Obstacle {
+    /// The finest runs still differ by more than the tolerance.
+    #[error("the finest runs part there, as the path amplifies small errors")]
+    RunsDisagree,
+    /// The tolerance is finer than rounding allows.
+    #[error("the tolerance is finer than double precision allows")]
+    Rounding,
+    /// Rounding hides a ligament from the elastic solver.
+    #[error("the cracks come too close together to be solved in double precision")]
+    IllConditioned,
+    /// The grown cracks pass a limit of the elastic solver.
+    #[error("the grown cracks are too many pieces for the solver")]
+    TooLarge,
+    /// The elastic solver refused the grown cracks for another reason.
+    #[error("the elastic problem of the grown cracks has no solution")]
+    NoSolution,
+    /// No step was short enough to be solved within its share of the tolerance.
+    #[error("no step is short enough to follow the path")]
+    StepsVanish,
+    /// A run took its largest number of steps.
+    #[error("the path needs too many steps")]
+    TooManySteps,
+    /// No rates were found that keep the leading tips tied and all others behind them.
+    #[error("the tips that lead there cannot be told apart")]
+    UndecidedTie,
 }
 
 /// Something that makes a path doubtful as physics, though it is right as mathematics.
@@ -101,5 +137,31 @@ pub enum Warning {
         second: TipId,
         /// The length of the longest path at that moment.
         s: f64,
+    },
+    /// With contact, faces that slipped one way have begun to slip back. It is given once.
+    #[error(
+        "the slip on crack {crack} reverses after {s:.4} of growth: friction would remember the way there, but contact is solved afresh at each length"
+    )]
+    #[non_exhaustive]
+    SlipReverses {
+        /// The crack.
+        crack: usize,
+        /// The length of the longest path at that moment.
+        s: f64,
+    },
+    /// Where and why the paths end as [`Stop::Unresolved`](crate::Stop::Unresolved).
+    #[error(
+        "growth is unresolved after {s:.4}, with {tip} at ({:.6}, {:.6}): {obstacle}", .position.re, .position.im
+    )]
+    #[non_exhaustive]
+    Unresolved {
+        /// The tip that was hardest to follow.
+        tip: TipId,
+        /// The end of its path.
+        position: Point,
+        /// The length of the longest path at that moment.
+        s: f64,
+        /// The cause.
+        obstacle: Obstacle,
     },
 }

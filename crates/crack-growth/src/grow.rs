@@ -7,6 +7,8 @@ use crate::path::{Stop, TipPath};
 use crate::plan::{Law, Plan};
 use crate::problem::Problem;
 use elastic_core::{Crack, Load, Status};
+use plate_graph::{Condition, Graph};
+use std::ops::ControlFlow;
 
 /// Counts of the work done over all runs, which do not depend on the number of threads.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
@@ -30,10 +32,12 @@ pub struct Growth {
     pub paths: Vec<TipPath>,
     /// All cracks as they are at the end, ready for `solve`, `field` or another growth.
     pub cracks: Vec<Crack>,
-    /// `Unresolved` if any tip stopped for that reason.
+    /// `Unresolved` if any tip stopped for that reason, or was interrupted.
     pub status: Status,
     /// What casts doubt on the paths, in the order in which it happened.
     pub warnings: Vec<Warning>,
+    /// Whether a join parted the plate, so that the loads no longer balance or open any tip.
+    pub broke: bool,
     /// How much work it took.
     pub work: Work,
 }
@@ -110,5 +114,44 @@ pub fn grow_with_progress(
     }
     let resolved = paths.iter().all(|path| path.stop != Stop::Unresolved);
     let status = if resolved { Status::Converged } else { Status::Unresolved };
-    Ok(Growth { paths, cracks, status, warnings, work: Work { steps, ..work } })
+    Ok(Growth { paths, cracks, status, warnings, broke: false, work: Work { steps, ..work } })
+}
+
+/// A growth, and the plate that it leaves.
+#[derive(Debug, Clone, PartialEq)]
+pub struct GrownGraph {
+    /// The paths, in the user's frame.
+    pub growth: Growth,
+    /// The plate with all paths and links. If it broke, this is the plate just before that join.
+    pub graph: Graph,
+}
+
+/// Refuses what [`grow_graph`] would refuse before its first solve.
+pub fn check_graph(graph: &Graph, plan: &Plan) -> Result<(), GrowError> {
+    plan.check(graph.crack_lengths.len())
+}
+
+/// Grows the tips of `graph`, and joins them to what they meet. `cracks` are those of the input,
+/// to which [`Growth::cracks`] adds the paths. If `progress` breaks, the best result so far is
+/// returned, with [`Stop::Interrupted`].
+pub fn grow_graph(
+    graph: &Graph,
+    cracks: &[Crack],
+    plan: &Plan,
+    progress: &mut dyn FnMut(f64) -> ControlFlow<()>,
+) -> Result<GrownGraph, GrowError> {
+    let pressure = |condition| match condition {
+        Condition::Crack(faces) if faces.friction.is_none() => Some(faces.pressure),
+        _ => None,
+    };
+    let first = graph.edges.first().and_then(|edge| pressure(edge.condition));
+    let is_separate = graph.tips.len() == 2 * cracks.len()
+        && graph.vertices.iter().all(|vertex| vertex.arms.len() <= 2)
+        && graph.edges.iter().all(|edge| pressure(edge.condition) == first);
+    let far = graph.far_field;
+    let load = Load::new(far.xx, far.yy, far.xy)
+        .with_pressure(first.filter(|_| is_separate).ok_or(GrowError::NotSeparate)?);
+    let growth = grow_with_progress(cracks, &load, plan, &mut |share| _ = progress(share))?;
+    let graph = Graph { material: graph.material, ..Graph::separate(&growth.cracks, &load) };
+    Ok(GrownGraph { growth, graph })
 }

@@ -52,6 +52,7 @@ impl Leg {
             k_i: self.intensities[0].at(x),
             k_ii: self.intensities[1].at(x),
             load_factor: critical / self.step.lead(x),
+            cycles: None,
         }
     }
 }

@@ -32,7 +32,10 @@ mod shares;
 mod symmetry;
 
 pub use constants::{TrueConstants, true_constants};
-pub use error::{GrowError, MAX_GROWING_CRACKS, Warning};
+pub use error::{GrowError, MAX_GROWING_CRACKS, Obstacle, Warning};
+#[doc(hidden)]
+pub use grow::{GrownGraph, check_graph, grow_graph};
 pub use grow::{Growth, Work, grow, grow_with_progress};
+pub use kink::KinkAngles;
 pub use path::{PathPoint, Stop, TipPath};
 pub use plan::{Law, Plan};

@@ -82,8 +82,16 @@ fn path(problem: &Problem, run: &March, tip: &Tip, time: f64, error: f64) -> Tip
         _ => Stop::Unresolved,
     };
     let critical = plan.toughness.unwrap_or(run.first_lead);
-    let mut path =
-        TipPath { id: tip.id, stop, error, points: Vec::new(), trail, origin: problem.origin };
+    let mut path = TipPath {
+        id: tip.id,
+        stop,
+        error,
+        points: Vec::new(),
+        reactions: Vec::new(),
+        joined: None,
+        trail,
+        origin: problem.origin,
+    };
     path.sample(plan, critical, tip.first_point(critical / run.first_lead));
     path
 }

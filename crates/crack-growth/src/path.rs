@@ -19,6 +19,12 @@ pub enum Stop {
     MetCrack,
     /// The tolerance could not be kept any further.
     Unresolved,
+    /// It reached the outline or a hole.
+    MetEdge,
+    /// Another tip's join parted the plate, so that the loads no longer balance or open any tip.
+    Broke,
+    /// The caller cancelled the growth.
+    Interrupted,
 }
 
 impl fmt::Display for Stop {
@@ -29,6 +35,9 @@ impl fmt::Display for Stop {
             Self::Closed => "closed",
             Self::MetCrack => "met-crack",
             Self::Unresolved => "unresolved",
+            Self::MetEdge => "met-edge",
+            Self::Broke => "broke",
+            Self::Interrupted => "interrupted",
         })
     }
 }
@@ -51,6 +60,8 @@ pub struct PathPoint {
     /// The multiple of the load at which growth goes on: the toughness, or else the leading K_I at
     /// the start, over the largest K_I of the tips that may grow. Where it rises, growth is stable.
     pub load_factor: f64,
+    /// The number of load cycles so far, if the plan has a coefficient of Paris's law.
+    pub cycles: Option<f64>,
 }
 
 /// The path of one tip that may grow.
@@ -61,10 +72,15 @@ pub struct TipPath {
     pub id: TipId,
     /// Why it stopped.
     pub stop: Stop,
-    /// An estimate of the error of its positions, the last one too, as a length.
+    /// An estimate of the error of its positions, the last one too, as a length. It is infinite
+    /// if the growth was cancelled before two runs could be compared.
     pub error: f64,
     /// From s = 0, just after the kink, to the end; or at the arc lengths of [`Plan::at`].
     pub points: Vec<PathPoint>,
+    /// For each of the `points`, the force on the plate from each support, for the load as given.
+    pub reactions: Vec<Vec<Point>>,
+    /// The far end of the straight link by which it was joined to what it met.
+    pub joined: Option<Point>,
     /// The path, with `origin` moved to zero.
     pub(crate) trail: Trail,
     pub(crate) origin: Point,
@@ -134,6 +150,7 @@ impl TipPath {
         }
         points.dedup_by(|next, kept| next.s <= kept.s);
         points.iter_mut().for_each(|point| point.position += self.origin);
+        self.reactions = vec![Vec::new(); points.len()];
         self.points = points;
     }
 }

@@ -25,11 +25,17 @@ const LARGEST_EXPONENT: f64 = 1e4;
 /// The options of a growth.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Plan {
-    pub(crate) length: f64,
+    #[doc(hidden)]
+    pub length: f64,
     tips: Option<Vec<TipId>>,
-    pub(crate) law: Law,
-    pub(crate) tolerance: Tolerance,
-    pub(crate) toughness: Option<f64>,
+    #[doc(hidden)]
+    pub law: Law,
+    #[doc(hidden)]
+    pub tolerance: Tolerance,
+    #[doc(hidden)]
+    pub toughness: Option<f64>,
+    #[doc(hidden)]
+    pub paris: Option<f64>,
     pub(crate) at: Option<Vec<f64>>,
 }
 
@@ -43,6 +49,7 @@ impl Plan {
             law: Law::default(),
             tolerance: Tolerance::default(),
             toughness: None,
+            paris: None,
             at: None,
         }
     }
@@ -79,6 +86,13 @@ impl Plan {
         Self { toughness: Some(toughness), ..self }
     }
 
+    /// Sets C of Paris's law da/dN = C·K_I^exponent, so that each point has its number of cycles.
+    /// The law must be [`Law::Power`], and the load is the range of one cycle.
+    #[must_use]
+    pub fn paris(self, coefficient: f64) -> Self {
+        Self { paris: Some(coefficient), ..self }
+    }
+
     /// Reports each path at those of these arc lengths that it reaches, and at its end, instead of
     /// at enough points to draw it.
     #[must_use]
@@ -107,6 +121,12 @@ impl Plan {
                 most: LARGEST_EXPONENT,
             }
             .into());
+        }
+        if let Some(coefficient) = self.paris {
+            InputError::positive("paris", coefficient)?;
+            if !matches!(self.law, Law::Power { .. }) {
+                return Err(GrowError::ParisNeedsPowerLaw);
+            }
         }
         for &value in self.at.iter().flatten() {
             if InputError::finite("an arc length", value)? < 0.0 {

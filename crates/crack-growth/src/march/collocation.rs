@@ -3,7 +3,7 @@
 use super::March;
 use super::turning::Turning;
 use crate::anderson::Anderson;
-use crate::kink::Kink;
+use crate::kink::Departure;
 use crate::motion::{Motion, Pace};
 use crate::plan::Law;
 use crate::polynomial::Polynomial;
@@ -248,7 +248,7 @@ impl March<'_> {
             let later = cuts
                 .iter()
                 .map(|cut| cut.intensities[index])
-                .map(|k| if moves && k.re <= 0.0 { k.re } else { Kink::of(k).k_i });
+                .map(|k| if moves && k.re <= 0.0 { k.re } else { Departure::of(k).k_i });
             std::iter::once(tip.rank()).chain(later).collect()
         };
         self.tips.iter().enumerate().map(ranks).collect()

@@ -3,7 +3,7 @@
 use super::collocation::Solved;
 use super::{March, Tip};
 use crate::error::Warning;
-use crate::kink::Kink;
+use crate::kink::Departure;
 use crate::path::Stop;
 use crate::plan::Law;
 use crate::polynomial::crossing;
@@ -86,7 +86,7 @@ impl March<'_> {
             if k.re < -self.closing_error() {
                 f64::NEG_INFINITY
             } else {
-                Kink::of(k).k_i.ln() - tie(x) - tip.level
+                Departure::of(k).k_i.ln() - tie(x) - tip.level
             }
         };
         // A tip must gain more than the noise, and more than the last advance that it may have skipped.
@@ -147,7 +147,7 @@ impl March<'_> {
         }
         let rank = |tip: usize, x: f64| {
             let k = solved.intensity(tip, x);
-            if k.re < -self.closing_error() { 0.0 } else { Kink::of(k).k_i }
+            if k.re < -self.closing_error() { 0.0 } else { Departure::of(k).k_i }
         };
         let best_held = |x: f64| {
             (0..self.tips.len())

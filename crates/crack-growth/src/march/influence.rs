@@ -2,7 +2,7 @@
 
 use super::March;
 use super::collocation::{Mover, Round, Setback};
-use crate::kink::Kink;
+use crate::kink::Departure;
 use crate::shares::Influence;
 use crack_bem::staged::{Extension, Forecast, Stage};
 use elastic_core::{Piece, Point};
@@ -117,7 +117,7 @@ impl March<'_> {
 
 /// ln of the ratio of the K_I that two tips would have after their kinks.
 fn log_ratio(first: Point, second: Point) -> f64 {
-    (Kink::of(first).k_i / Kink::of(second).k_i).ln()
+    (Departure::of(first).k_i / Departure::of(second).k_i).ln()
 }
 
 fn finite(influence: Influence) -> Result<Influence, Setback> {

@@ -1,7 +1,7 @@
 //! The state of one tip during a run.
 
 use crate::history::Trail;
-use crate::kink::Kink;
+use crate::kink::Departure;
 use crate::motion::Clock;
 use crate::path::{PathPoint, Stop};
 use crate::polynomial::Polynomial;
@@ -88,7 +88,7 @@ impl Tip {
         if self.moving {
             return (self.theta, self.k.re);
         }
-        let kink = Kink::of(self.k);
+        let kink = Departure::of(self.k);
         (self.theta + kink.angle, kink.k_i)
     }
 
@@ -100,6 +100,14 @@ impl Tip {
     /// Its state before any growth.
     pub(crate) fn first_point(&self, load_factor: f64) -> PathPoint {
         let (theta, k) = self.first;
-        PathPoint { s: 0.0, position: self.trail.start, theta, k_i: k.re, k_ii: k.im, load_factor }
+        PathPoint {
+            s: 0.0,
+            position: self.trail.start,
+            theta,
+            k_i: k.re,
+            k_ii: k.im,
+            load_factor,
+            cycles: None,
+        }
     }
 }
