@@ -1,9 +1,7 @@
 //! A problem as a file gives it.
 
-use crate::FileWarning;
-use crate::error::{Remark, quoted};
-use crate::limits::{self, MAX_CRACKS, MAX_POINTS};
-use elastic_core::{Contact, Crack, End, Load, Plane, Point, TipId, check_separate};
+use crate::error::FileWarning;
+use elastic_core::{Crack, Load, Plane, TipId};
 
 /// The cracks of a case file or a crack map, and whatever else the file gave.
 ///
@@ -32,7 +30,7 @@ pub struct Case {
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Origin {
-    /// The line on which the crack begins, from 1.
+    /// The line on which the crack begins, from 1. It is 0 in a source that has no lines.
     pub line: usize,
     /// Its id in a crack map that has ids. This is the user's text, so escape it on output.
     pub id: Option<String>,
@@ -48,6 +46,8 @@ pub struct GrowthKeys {
     pub law: Option<LawName>,
     /// The positive exponent of K_I in the `power` law.
     pub exponent: Option<f64>,
+    /// C of Paris's law, da/dN = C·K_I^exponent, which is positive.
+    pub paris: Option<f64>,
     /// The line of the table, if the file has one.
     pub line: Option<usize>,
 }
@@ -78,84 +78,4 @@ pub struct MaterialKeys {
     pub toughness: Option<f64>,
     /// The line of the table, if the file has one.
     pub line: Option<usize>,
-}
-
-/// A point with the line that gave it.
-#[derive(Clone, Copy)]
-pub(crate) struct Vertex {
-    pub(crate) point: Point,
-    pub(crate) line: usize,
-}
-
-/// Whether two points differ by no more than the last digit of a double.
-pub(crate) fn same_point(a: Point, b: Point) -> bool {
-    (a - b).norm() <= 2.0 * f64::EPSILON * a.norm()
-}
-
-/// Collects the cracks of a file, within the limits.
-#[derive(Default)]
-pub(crate) struct CrackList {
-    cracks: Vec<Crack>,
-    origins: Vec<Origin>,
-    growing: Vec<TipId>,
-    /// For each piece of each crack, the line that completes it.
-    piece_lines: Vec<Vec<usize>>,
-    points: usize,
-}
-
-impl CrackList {
-    pub(crate) fn add_polyline(
-        &mut self,
-        mut vertices: Vec<Vertex>,
-        origin: Origin,
-        growing: &[End],
-    ) -> Result<(), Remark> {
-        vertices.dedup_by(|next, kept| same_point(kept.point, next.point));
-        self.points += vertices.len();
-        limits::check(self.points, MAX_POINTS, "points", origin.line)?;
-        let points: Vec<_> = vertices.iter().map(|v| [v.point.re, v.point.im]).collect();
-        let crack = Crack::polyline(&points).map_err(|error| match &origin.id {
-            Some(id) => Remark::at(origin.line, format!("id {}: {error}", quoted(id))),
-            None => Remark::at(origin.line, error),
-        })?;
-        self.add(crack, vertices[1..].iter().map(|vertex| vertex.line).collect(), origin, growing)
-    }
-
-    pub(crate) fn add(
-        &mut self,
-        crack: Crack,
-        piece_lines: Vec<usize>,
-        origin: Origin,
-        growing: &[End],
-    ) -> Result<(), Remark> {
-        limits::check(self.cracks.len() + 1, MAX_CRACKS, "cracks", origin.line)?;
-        self.growing.extend(growing.iter().map(|&end| TipId::new(self.cracks.len(), end)));
-        self.cracks.push(crack);
-        self.origins.push(origin);
-        self.piece_lines.push(piece_lines);
-        Ok(())
-    }
-
-    /// The case of these cracks under σy = 1, if they are separate.
-    pub(crate) fn finish(self) -> Result<Case, Remark> {
-        if let Err(contacts) = check_separate(&self.cracks) {
-            let lines = |contact: &Contact| {
-                [0, 1].map(|i| self.piece_lines[contact.cracks[i]][contact.pieces[i]])
-            };
-            let cause = contacts.describe(|contact| match lines(contact) {
-                [first, second] if first == second => format!("{contact}, on line {first}"),
-                [first, second] => format!("{contact}, on line {first} and line {second}"),
-            });
-            return Err(Remark::at(lines(&contacts.first[0])[0], cause));
-        }
-        Ok(Case {
-            cracks: self.cracks,
-            origins: self.origins,
-            growing: self.growing,
-            load: Load::tension(1.0),
-            growth: GrowthKeys::default(),
-            material: MaterialKeys::default(),
-            warnings: Vec::new(),
-        })
-    }
 }

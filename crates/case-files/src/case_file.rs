@@ -1,45 +1,79 @@
 //! The TOML case file.
 
-use crate::case::{CrackList, Vertex};
-use crate::error::{Remark, quoted};
-use crate::keys::{Keys, Lines, Schema, Value};
-use crate::limits::{self, MAX_CASE_FILE_BYTES, MAX_CRACKS};
-use crate::{Case, GrowthKeys, LawName, MaterialKeys, Origin};
-use elastic_core::{Crack, End, InputError, Load, Material, Plane, Point};
-use toml::de::DeTable;
+mod boundary;
+mod keys;
+mod schema;
 
-const FILE: Schema = ("the top level of the file", &["load", "crack", "growth", "material"]);
-const LOAD: Schema = ("[load]", &["sigma_x", "sigma_y", "sigma_xy", "pressure"]);
-const CRACK: Schema = ("[[crack]]", &["points", "arc", "grow"]);
-const ARC: Schema = ("arc = { … }", &["center", "radius", "from", "to"]);
-const GROWTH: Schema = ("[growth]", &["length", "law", "exponent"]);
-const MATERIAL: Schema = ("[material]", &["young", "poisson", "plane", "toughness"]);
-const ALL: &[Schema] = &[LOAD, CRACK, ARC, GROWTH, MATERIAL];
+use crate::case::{GrowthKeys, LawName, MaterialKeys, Origin};
+use crate::error::{Log, NO_LINE, Remark, quoted};
+use crate::limits::{self, MAX_CASE_FILE_BYTES, MAX_CRACKS};
+use crate::plate_file::PlateFile;
+use crate::sketch::Vertex;
+use crate::text::Lines;
+use elastic_core::{Crack, End, InputError, Load, Material, Plane, Point};
+use keys::{Keys, Value};
+use plate_graph::Entry;
+use schema::{ALL, ARC, CONTACT, CRACK, FILE, GROWTH, LOAD, MATERIAL};
+use toml::de::DeTable;
 
 /// Each key or list can cost the TOML parser over a kilobyte. 100,000 arcs have 0.9 million.
 const MOST_MARKS: usize = 1_200_000;
+const NO_CRACK: &str = "the file has no crack; add [[crack]] and points = [[x1, y1], [x2, y2]]";
 
-pub(crate) fn parse(text: &str) -> Result<Case, Remark> {
+/// Whether the text has a heading that only a case file has.
+pub(crate) fn is_known_by(text: &str) -> bool {
+    let headings = ["[[crack]]", "[[hole]]", "[plate]"];
+    text.lines().any(|line| headings.iter().any(|heading| line.trim_start().starts_with(heading)))
+}
+
+pub(crate) fn parse(text: &str, log: &mut Log) -> Result<PlateFile, Remark> {
     check_size(text)?;
     // Text that was copied from a web page has no-break spaces, and typeset quotes and signs.
     let text = text.replace('\u{a0}', " ").replace(['“', '”'], "\"").replace('−', "-");
     let lines = Lines::of(&text);
     let document = DeTable::parse(&text).map_err(|error| syntax_error(&text, &lines, &error))?;
-    let file = Keys::checked(document.get_ref(), &lines, 1, FILE, ALL)?;
+    read(&Keys::of_toml(document.get_ref(), &lines, FILE, ALL)?, PlateFile::empty(), log)
+}
 
-    let load = file.optional("load", load)?;
-    let growth = file.optional("growth", growth)?.unwrap_or_default();
-    let material = file.optional("material", material)?.unwrap_or_default();
-    let cracks = file.optional("crack", |all| all.items("double brackets, [[crack]]"))?;
-    let cracks = cracks.filter(|cracks| !cracks.is_empty()).ok_or_else(|| {
-        Remark::at(1, "the file has no crack; add [[crack]] and points = [[x1, y1], [x2, y2]]")
-    })?;
-    let mut list = CrackList::default();
-    for crack in cracks {
-        add_crack(&mut list, &crack.keys(CRACK, ALL)?)?;
+/// Adds the keys of a case file, given as JSON, to the cracks of `map`.
+pub(crate) fn from_json(json: &serde_json::Value, map: PlateFile) -> Result<PlateFile, Remark> {
+    read(&Keys::of_json(json, FILE, ALL)?, map, &mut Log::default())
+}
+
+fn read(keys: &Keys<'_>, mut file: PlateFile, log: &mut Log) -> Result<PlateFile, Remark> {
+    note_keys_of_plates(keys, &["snap", "plate", "hole", "edge", "force", "contact"], log);
+    let load = keys.optional("load", load)?;
+    file.growth = keys.optional("growth", |value| growth(value, log))?.unwrap_or_default();
+    file.material = keys.optional("material", material)?.unwrap_or_default();
+    file.setup.snap = keys.optional("snap", Value::number)?;
+    let friction = |value: Value<'_>| value.keys(CONTACT, ALL)?.required("friction")?.number();
+    file.setup.friction = keys.optional("contact", friction)?;
+    for (key, entry) in [("load", Entry::Load), ("snap", Entry::Snap), ("contact", Entry::Contact)]
+    {
+        file.entry_lines.extend(keys.get(key).map(|value| (entry, value.line())));
     }
-    let case = list.finish()?;
-    Ok(Case { load: load.unwrap_or(case.load), growth, material, ..case })
+    boundary::read(keys, &mut file)?;
+    for crack in keys.tables("crack")? {
+        add_crack(&mut file, &crack.keys(CRACK, ALL)?, log)?;
+    }
+    let setup = &mut file.setup;
+    if setup.cracks.is_empty() && setup.outline.is_none() && setup.holes.is_empty() {
+        return Err(Remark::at(keys.line, NO_CRACK));
+    }
+    file.default_load = load.is_none() && !setup.has_own_loads();
+    setup.load = load.unwrap_or(Load::tension(if file.default_load { 1.0 } else { 0.0 }));
+    Ok(file)
+}
+
+/// A `Case` has no place for these keys, and must not drop them.
+fn note_keys_of_plates(keys: &Keys<'_>, names: &[&'static str], log: &mut Log) {
+    if let Some(value) = names.iter().find_map(|name| keys.get(name)) {
+        let cause = format!(
+            "a Case cannot hold the key \"{}\"; read the file as an enpassant::Plate",
+            value.key
+        );
+        log.not_plain(value.line(), cause);
+    }
 }
 
 fn check_size(text: &str) -> Result<(), Remark> {
@@ -91,15 +125,17 @@ fn load(value: Value<'_>) -> Result<Load, Remark> {
     Ok(load)
 }
 
-fn growth(value: Value<'_>) -> Result<GrowthKeys, Remark> {
+fn growth(value: Value<'_>, log: &mut Log) -> Result<GrowthKeys, Remark> {
     let keys = value.keys(GROWTH, ALL)?;
+    note_keys_of_plates(&keys, &["paris"], log);
     let laws =
         [("equal", LawName::Equal), ("power", LawName::Power), ("critical", LawName::Critical)];
     Ok(GrowthKeys {
         length: keys.optional("length", Value::positive)?,
         law: keys.optional("law", |law| law.word(&laws))?,
         exponent: keys.optional("exponent", Value::positive)?,
-        line: Some(keys.line),
+        paris: keys.optional("paris", Value::positive)?,
+        line: Some(keys.line).filter(|&line| line != NO_LINE),
     })
 }
 
@@ -115,15 +151,17 @@ fn material(value: Value<'_>) -> Result<MaterialKeys, Remark> {
         poisson: keys.optional("poisson", poisson)?,
         plane: keys.optional("plane", |plane| plane.word(&planes))?,
         toughness: keys.optional("toughness", Value::positive)?,
-        line: Some(keys.line),
+        line: Some(keys.line).filter(|&line| line != NO_LINE),
     })
 }
 
-fn add_crack(list: &mut CrackList, keys: &Keys<'_>) -> Result<(), Remark> {
+fn add_crack(file: &mut PlateFile, keys: &Keys<'_>, log: &mut Log) -> Result<(), Remark> {
+    note_keys_of_plates(keys, &["pressure", "friction"], log);
     let ends: [(_, &[End]); 4] =
         [("start", &[End::Start]), ("end", &[End::End]), ("none", &[]), ("both", &End::BOTH)];
     let growing = keys.optional("grow", |grow| grow.word(&ends))?.unwrap_or(&End::BOTH);
-    let origin = |value: Value<'_>| Origin { line: value.line(), id: None };
+    let id = keys.optional("id", Value::name)?;
+    let origin = |value: Value<'_>| Origin { line: value.line(), id };
     match (keys.get("points"), keys.get("arc")) {
         (Some(points), None) => {
             let vertex = |item: Value<'_>| {
@@ -131,14 +169,18 @@ fn add_crack(list: &mut CrackList, keys: &Keys<'_>) -> Result<(), Remark> {
             };
             let items = points.items("a list of points, [[x1, y1], [x2, y2]]")?;
             let vertices = items.into_iter().map(vertex).collect::<Result<_, _>>()?;
-            list.add_polyline(vertices, origin(points), growing)
+            file.add_polyline(vertices, origin(points), growing)
         }
-        (None, Some(value)) => list.add(arc(value)?, vec![value.line()], origin(value), growing),
+        (None, Some(value)) => file.add(arc(value)?, vec![value.line()], origin(value), growing),
         (None, None) => Err(Remark::at(keys.line, "a crack needs the key \"points\" or \"arc\"")),
         (Some(_), Some(arc)) => {
             Err(arc.fault("a crack has either points or an arc; start another with [[crack]]"))
         }
-    }
+    }?;
+    let own = file.setup.keys_mut(file.setup.cracks.len() - 1);
+    own.pressure = keys.optional("pressure", Value::number)?;
+    own.friction = keys.optional("friction", Value::number)?;
+    Ok(())
 }
 
 fn arc(value: Value<'_>) -> Result<Crack, Remark> {

@@ -1,63 +1,72 @@
-//! Crack maps: tables whose rows are polylines, segments with an id, or points with an id.
+//! Crack maps: tables whose rows are polylines, segments with an id, or points.
 
 mod form;
+mod groups;
 mod ids;
 
-use crate::case::{CrackList, Vertex, same_point};
-use crate::error::{Remark, quoted};
-use crate::limits::{self, MAX_CRACKS, MAX_POINTS};
-use crate::table::{Numbers, Row, Table};
-use crate::{Case, Origin};
-use elastic_core::{Crack, End, Point};
+use crate::case::Origin;
+use crate::error::{Log, Remark, counted};
+use crate::runs::{in_order, sketch_of};
+use crate::sketch::{Course, Sketch, Vertex, chains};
+use crate::table::{Columns, Numbers, Table};
+use elastic_core::{Crack, Point};
 use form::Form;
-use std::collections::HashMap;
 
-/// Segments chain if their ends agree to this fraction of the next one's length, which allows for
-/// ends that a program computed twice.
-const CHAIN_SLACK: f64 = 1e-9;
-
-pub(crate) fn parse(text: &str, warnings: &mut Vec<Remark>) -> Result<Case, Remark> {
-    let table = Table::parse(text, warnings)?;
-    let form = Form::of(&table, warnings)?;
-    let mut numbers = Numbers::default();
-    let mut list = CrackList::default();
-    let mut first_lines = HashMap::new();
-    let (mut drafts, mut count) = (Vec::new(), 0);
-
-    let one_crack = |a: &Row<'_>, b: &Row<'_>| form.id.is_some_and(|id| ids::same(a, b, id));
-    for rows in table.rows.chunk_by(one_crack) {
-        let line = rows[0].line;
+pub(crate) fn parse(
+    text: &str,
+    columns: Option<&Columns>,
+    log: &mut Log,
+) -> Result<Sketch, Remark> {
+    let mut table = Table::parse(text, columns, log)?;
+    let form = Form::of(&mut table, log)?;
+    let mut cracks = groups::of(&table, &form)?;
+    if form.has_single_points() {
+        cracks = in_order(&table, cracks, log);
+    }
+    let (mut sketch, mut numbers) = (sketch_of(&table), Numbers::default());
+    for rows in &cracks {
         let mut vertices: Vec<Vertex> = Vec::new();
         for row in rows {
-            let points = form.columns(row)?.map(|columns| table.point(row, columns, &mut numbers));
+            let points = form.columns(row, log)?.into_iter();
+            let points = points.map(|columns| table.point(row, columns, &mut numbers));
             append(&mut vertices, &points.collect::<Result<Vec<_>, _>>()?, row.line)?;
         }
-        if let Some(id) = form.id.map(|column| ids::key(&rows[0], column)) {
-            if id.is_empty() {
-                return Err(Remark::at(line, "the id is empty; give it on every row"));
-            }
-            if let Some(first) = first_lines.insert(id, line) {
-                let cause = format!(
-                    "the id {} of line {first} comes back after other rows; \
-                     keep the rows of a crack together, and give each crack its own id",
-                    quoted(id)
-                );
-                return Err(Remark::at(line, cause));
-            }
-        }
-        let id = form.label.map(|column| ids::key(&rows[0], column).replace("\"\"", "\""));
-        count += vertices.len();
-        drafts.push((vertices, Origin { line, id }));
-        limits::check(drafts.len(), MAX_CRACKS, "cracks", line)?;
-        limits::check(count, MAX_POINTS, "points", line)?;
+        let id = form.label.map(|column| ids::key(rows[0], column).replace("\"\"", "\""));
+        let id = id.or_else(|| rows[0].label());
+        let line = rows.iter().map(|row| row.line).min().unwrap_or_default();
+        sketch.push(Course::Polyline(vertices), Origin { line, id })?;
     }
     // A misread decimal mark explains more than the faults of geometry that follow from it.
-    table.check_marks(&numbers, warnings)?;
-    drop(table);
-    for (vertices, origin) in drafts {
-        list.add_polyline(vertices, origin, &End::BOTH)?;
+    table.check_marks(&numbers, &mut log.warnings)?;
+    if form.has_single_points() && form.id.is_none() {
+        let cause = format!(
+            "each row is a point with no id, and they are read as {}; a blank line would begin \
+             another",
+            counted(cracks.len(), "crack", "cracks")
+        );
+        log.note(table.rows[0].line, cause);
+    } else if cracks.len() == table.rows.len() {
+        warn_of_zero_padding(&sketch, log);
     }
-    list.finish()
+    Ok(sketch)
+}
+
+/// A program that fills a matrix row by row leaves zeros after the shorter polylines.
+fn warn_of_zero_padding(sketch: &Sketch, log: &mut Log) {
+    let rows = Vec::from_iter(sketch.lines.iter().map(|(course, _)| course.vertices()));
+    let zeros = |row: &[Vertex]| row.iter().rev().take_while(|v| v.point == Point::ZERO).count();
+    // Padding leaves the longest row full, and at least two points in every other.
+    let is_padded = |row: &&&[Vertex]| (1..row.len() - 1).contains(&zeros(row));
+    let is_matrix = rows.iter().all(|row| row.len() == rows[0].len());
+    let is_likely = rows.iter().any(|row| zeros(row) != 1);
+    if let Some(first) = rows.iter().find(is_padded).filter(|_| is_matrix && is_likely) {
+        let cause = format!(
+            "0,0 ends {}, which may be padding, but is read as a point at the origin; if it is \
+             padding, leave those cells empty or write NaN",
+            counted(rows.iter().filter(is_padded).count(), "row", "rows")
+        );
+        log.warn(first[0].line, cause);
+    }
 }
 
 /// Adds the points of one row to a crack. A segment must start where the crack so far ends.
@@ -76,11 +85,6 @@ fn append(vertices: &mut Vec<Vertex>, points: &[Point], line: usize) -> Result<(
     }
     vertices.extend(fresh.iter().map(|&point| Vertex { point, line }));
     Ok(())
-}
-
-/// Whether the segment from `start` to `next` continues one that stops at `end`.
-fn chains(end: Point, start: Point, next: Point) -> bool {
-    same_point(end, start) || (start - end).norm() <= CHAIN_SLACK * (next - start).norm()
 }
 
 /// A crack map of `cracks`, as CSV text with a header.

@@ -1,27 +1,47 @@
 //! From a file to text with plain line ends.
 
-use crate::error::Remark;
-use crate::{FileError, MAX_FILE_BYTES};
+use crate::error::{FileError, Remark};
+use crate::limits::MAX_FILE_BYTES;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
+pub(crate) const NOT_TEXT: &str =
+    "this is not text in UTF-8, UTF-16 or Windows-1252; export it as CSV";
+
 /// Reads at most one byte past the limit, so that a huge file or an endless pipe costs nothing.
 pub(crate) fn read(path: &Path) -> Result<Vec<u8>, FileError> {
+    read_from(path, File::open(path))
+}
+
+/// Like [`read`], but the path `-` is standard input. Also gives the name that messages use.
+pub(crate) fn read_or_piped(path: &Path) -> Result<(&Path, Vec<u8>), FileError> {
+    if path.as_os_str() != "-" {
+        return Ok((path, read(path)?));
+    }
+    let name = Path::new("standard input");
+    Ok((name, read_from(name, Ok(std::io::stdin().lock()))?))
+}
+
+fn read_from(name: &Path, source: std::io::Result<impl Read>) -> Result<Vec<u8>, FileError> {
     let mut bytes = Vec::new();
-    File::open(path)
-        .and_then(|file| file.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes))
-        .map_err(|error| FileError::new(path, None, format!("cannot read the file: {error}")))?;
+    source
+        .and_then(|source| source.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes))
+        .map_err(|error| FileError::new(name, None, format!("cannot read the file: {error}")))?;
     Ok(bytes)
+}
+
+pub(crate) fn check_size(bytes: &[u8]) -> Result<(), Remark> {
+    if bytes.len() <= MAX_FILE_BYTES {
+        return Ok(());
+    }
+    let limit = MAX_FILE_BYTES >> 20;
+    Err(Remark::on_file(format!("the file is larger than the limit of {limit} MiB")))
 }
 
 /// Decodes by the byte-order mark, else as UTF-16 or UTF-8 if it is that, else as Windows-1252.
 pub(crate) fn decode(bytes: &[u8]) -> Result<String, Remark> {
-    if bytes.len() > MAX_FILE_BYTES {
-        let limit = MAX_FILE_BYTES >> 20;
-        return Err(Remark::on_file(format!("the file is larger than the limit of {limit} MiB")));
-    }
     let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked(bytes), 0));
     if [UTF_16LE, UTF_16BE].contains(&encoding) && !bytes.len().is_multiple_of(2) {
         return Err(Remark::on_file("the file is UTF-16, but ends in the middle of a character"));
@@ -31,11 +51,7 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<String, Remark> {
     let text = text.trim_end_matches('\u{1a}').replace('\u{feff}', "");
     let text = text.replace("\r\n", "\n").replace('\r', "\n");
     if let Some(offset) = text.find('\0') {
-        return Err(Remark::at(
-            1 + text[..offset].matches('\n').count(),
-            "this is not text in UTF-8, UTF-16 or Windows-1252; \
-             export a workbook or a shapefile as CSV",
-        ));
+        return Err(Remark::at(1 + text[..offset].matches('\n').count(), NOT_TEXT));
     }
     if text.trim().is_empty() { Err(Remark::at(1, "the file is empty")) } else { Ok(text) }
 }
@@ -48,5 +64,19 @@ fn unmarked(bytes: &[u8]) -> &'static Encoding {
         [true, false] => UTF_16BE,
         _ if std::str::from_utf8(bytes).is_ok() => UTF_8,
         _ => WINDOWS_1252,
+    }
+}
+
+/// The offset at which each line of a text starts.
+pub(crate) struct Lines(Vec<usize>);
+
+impl Lines {
+    pub(crate) fn of(text: &str) -> Self {
+        Self(std::iter::once(0).chain(text.match_indices('\n').map(|(at, _)| at + 1)).collect())
+    }
+
+    /// The line, from 1, that holds the byte at `offset`.
+    pub(crate) fn at(&self, offset: usize) -> usize {
+        self.0.partition_point(|&start| start <= offset)
     }
 }

@@ -3,10 +3,11 @@
 //! A GIS export often has several ids: one that counts the rows, one that is all zeros, and one
 //! of the cracks. The names rank them, and the rows show which of them join anything.
 
-use super::chains;
 use crate::error::{Remark, quoted};
-use crate::table::{Header, IdRank, Role, Row, Table, parse_number};
+use crate::sketch::chains;
+use crate::table::{Header, IdRank, Role, Row, Sequence, Table, parse_number, sequence};
 use elastic_core::Point;
+use std::collections::HashSet;
 
 /// The id in a column, without the `.0` that a program adds to a whole number.
 pub(super) fn key<'a>(row: &Row<'a>, column: usize) -> &'a str {
@@ -44,6 +45,8 @@ pub(super) fn choose(
         && single_points
         && header.roles.len() == 3
         && header.roles[0] == Role::Extra
+        && !table.is_named_by_user
+        && sequence(header.names[0]) != Some(Sequence::Order)
     {
         candidates.push((IdRank::Other, 0));
     }
@@ -71,7 +74,7 @@ pub(super) fn choose(
         if let Some(&(_, other)) = joining.iter().find(disagrees) {
             let cause = format!(
                 "the columns {} and {} are ambiguous, as they join the rows into different \
-                 cracks; name the right one crack_id",
+                 cracks; name the right one crack_id, or id with --columns",
                 name(column),
                 name(other)
             );
@@ -88,16 +91,19 @@ pub(super) fn choose(
     // only sometimes repeats claims a chain that is not there, which the reader will report.
     let repeats = |column: usize| pairs().any(|(a, b)| same(a, b, column));
     let preference = |id: &&(IdRank, usize)| (id.0, !varies(id), !repeats(id.1));
+    if single_points && table.rows.len() > 1 {
+        // A whole number that never repeats counts the points, unless it is said to name cracks.
+        candidates.retain(|&(rank, column)| {
+            let mut seen = HashSet::new();
+            let is_new = |row| key(row, column).parse::<u64>().is_ok_and(|id| seen.insert(id));
+            [IdRank::OfCrack, IdRank::Structure].contains(&rank) || !table.rows.iter().all(is_new)
+        });
+    }
     match candidates.iter().min_by_key(preference) {
         Some(&(rank, column)) if rank <= IdRank::Structure || single_points => {
             Ok((Some(column), Some(column)))
         }
         Some(&(IdRank::Name, column)) => Ok((None, Some(column))),
-        None if single_points => Err(Remark::at(
-            header.line,
-            "with one point in each row, a map needs a column that tells the cracks apart; \
-             name it id",
-        )),
         _ => Ok((None, None)),
     }
 }

@@ -1,7 +1,7 @@
 //! Lines of a table, and the cells in them.
 
 use super::number::{GROUP_MARKS, is_grouped, is_number};
-use crate::MAX_POINTS;
+use crate::limits::MAX_POINTS;
 
 /// A row may hold every point of the file, and other columns. Cells past this are not split off.
 pub(super) const MOST_CELLS: usize = 2 * MAX_POINTS + 1000;
@@ -10,13 +10,15 @@ const GLANCE: usize = 8192;
 /// What comments start with in shells and gnuplot, MATLAB and COMSOL, C, Fortran, Abaqus, and the
 /// fence of Markdown.
 const COMMENT_MARKS: [&str; 6] = ["#", "%", "//", "!", "**", "```"];
+/// What starts the second line of the header of an Abaqus report.
+pub(super) const ABAQUS_LOCATION: &str = "@Loc ";
 /// What spreadsheets write in place of a number. These start like comments, but are damaged cells.
 const SPREADSHEET_ERRORS: [&str; 9] =
     ["#N/A", "#NV", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!", "#WERT!"];
 
 /// What parts the cells of a row.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Separator {
+pub(crate) enum Separator {
     Mark(char),
     /// Any run of spaces and tabs.
     Blanks,
@@ -26,7 +28,7 @@ use Separator::{Blanks, Mark};
 
 impl Separator {
     pub(super) const TAB: Self = Mark('\t');
-    pub(super) const COMMA: Self = Mark(',');
+    pub(crate) const COMMA: Self = Mark(',');
     pub(super) const SEMICOLON: Self = Mark(';');
     pub(super) const ALL: [Self; 5] = [Self::TAB, Self::SEMICOLON, Mark('|'), Self::COMMA, Blanks];
 
@@ -38,7 +40,7 @@ impl Separator {
     }
 
     /// The cells of `text`, trimmed and without their quotes.
-    pub(super) fn split(self, text: &str) -> Vec<&str> {
+    pub(crate) fn split(self, text: &str) -> Vec<&str> {
         self.split_noting_quote(text).0
     }
 
@@ -94,30 +96,34 @@ pub(super) fn filled_width(cells: &[&str]) -> usize {
 
 /// A line of the file that is not blank.
 #[derive(Clone, Copy)]
-pub(super) struct Line<'a> {
-    pub(super) number: usize,
+pub(crate) struct Line<'a> {
+    pub(crate) number: usize,
     /// Where the line starts in the text.
-    pub(super) offset: usize,
-    pub(super) text: &'a str,
+    pub(crate) offset: usize,
+    pub(crate) text: &'a str,
 }
 
 impl<'a> Line<'a> {
     /// Leaves out lines that hold nothing but separators, or a ruled line.
-    pub(super) fn all(text: &'a str) -> impl Iterator<Item = Self> + Clone {
+    pub(crate) fn all(text: &'a str) -> impl Iterator<Item = Self> + Clone {
         let lines = (1..).zip(text.split('\n')).scan(0, |next, (number, text)| {
             let offset = std::mem::replace(next, *next + text.len() + 1);
             Some(Self { number, offset, text })
         });
         lines.filter(|line| {
-            let ruled = line.text.contains("---") || line.text.contains("===");
+            let ruled = || line.text.contains("---") || line.text.contains("===");
             let void = |c: char| c.is_whitespace() || ",;|\"".contains(c);
-            !line.text.chars().all(|c| void(c) || (ruled && "-=+:".contains(c)))
+            let drawn = line.text.chars().all(|c| void(c) || "-=+:".contains(c));
+            !(drawn && (ruled() || line.text.chars().all(void)))
         })
     }
 
     /// What follows the mark, if the line is a comment.
-    pub(super) fn comment(&self) -> Option<&'a str> {
+    pub(crate) fn comment(&self) -> Option<&'a str> {
         let text = self.text.trim_start();
+        if self.segment_header().is_some() || text.starts_with(ABAQUS_LOCATION) {
+            return Some("");
+        }
         // A spreadsheet puts quotes around a comment that holds a separator.
         let text = text.strip_prefix('"').unwrap_or(text);
         let mark = COMMENT_MARKS.iter().find(|mark| text.starts_with(**mark))?;
@@ -128,6 +134,16 @@ impl<'a> Line<'a> {
             && rest.contains(|c: char| c.is_ascii_digit());
         let damaged = hidden || SPREADSHEET_ERRORS.iter().any(|error| text.starts_with(error));
         (!damaged).then_some(rest)
+    }
+
+    /// What follows the `>` with which GMT begins a line of a map. `>5 mm,0,0,1,0` is a row.
+    pub(super) fn segment_header(&self) -> Option<&'a str> {
+        let rest = self.text.trim_start().strip_prefix('>')?;
+        let is_row = match self.vote() {
+            Some((Blanks, _)) => rest.starts_with(|c: char| c.is_ascii_digit()),
+            other => other.is_some(),
+        };
+        (!is_row).then(|| rest.trim_matches(|c: char| c.is_whitespace() || c == ',' || c == ';'))
     }
 
     /// The line without a comment at its end.

@@ -1,7 +1,7 @@
 //! The line that names the columns.
 
 use super::cells::{Line, Separator, filled_width};
-use super::names::{Place, Role, is_small_word, role};
+use super::names::{Axes, Place, Role, is_small_word, role};
 use super::number::is_number;
 use crate::error::{Remark, quoted};
 use std::collections::BTreeMap;
@@ -10,29 +10,39 @@ pub(crate) struct Header<'a> {
     pub(crate) line: usize,
     pub(crate) names: Vec<&'a str>,
     pub(crate) roles: Vec<Role>,
+    pub(crate) axes: Axes,
 }
 
 impl<'a> Header<'a> {
     /// Whether some way to split the line names both an x and a y.
-    pub(super) fn is_named_by(line: &Line<'a>) -> bool {
-        line.glance().contains(['x', 'X', 'E', 'e', '0', '1'])
-            && Separator::ALL.iter().any(|&by| Self::split(line, line.glance(), by).is_some())
+    pub(super) fn is_named_by(line: &Line<'a>, axes: Axes) -> bool {
+        let letters: &[char] = match axes {
+            Axes::Lengths => &['x', 'X', 'E', 'e', '0', '1'],
+            Axes::Degrees => &['l', 'L'],
+        };
+        line.glance().contains(letters)
+            && Separator::ALL.iter().any(|&by| Self::split(line, line.glance(), by, axes).is_some())
     }
 
     /// The header that `line` makes for rows like `row`, unless it is prose that mentions x and y.
     ///
     /// A header behind `#` is often parted otherwise than its rows, so each separator is tried.
-    pub(super) fn over(line: &Line<'a>, row: &[&str], separator: Separator) -> Option<Self> {
+    pub(super) fn over(
+        line: &Line<'a>,
+        row: &[&str],
+        separator: Separator,
+        axes: Axes,
+    ) -> Option<Self> {
         let width = filled_width(row);
-        let own =
-            Self::split(line, line.text, separator).map(|header| header.numbering(line, width));
+        let own = Self::split(line, line.text, separator, axes)
+            .map(|header| header.numbering(line, width));
         let commented = line.comment().is_some();
         if own.is_some() && separator != Separator::Blanks && !commented {
             return own;
         }
-        let others = Separator::ALL.iter().filter_map(|&by| Self::split(line, line.text, by));
+        let others = Separator::ALL.iter().filter_map(|&by| Self::split(line, line.text, by, axes));
         let mut readings: Vec<Self> = own.into_iter().chain(others).collect();
-        readings.extend(Self::of(line, aligned_names(without_label(line, line.text))));
+        readings.extend(Self::of(line, aligned_names(without_label(line, line.text)), axes));
         if let Some(fitting) = readings.iter().position(|header| header.names.len() == width) {
             return Some(readings.swap_remove(fitting));
         }
@@ -46,7 +56,7 @@ impl<'a> Header<'a> {
         })
     }
 
-    fn split(line: &Line<'a>, text: &'a str, by: Separator) -> Option<Self> {
+    fn split(line: &Line<'a>, text: &'a str, by: Separator, axes: Axes) -> Option<Self> {
         let text = without_label(line, text);
         let mut names = by.filled(text);
         if by == Separator::Blanks {
@@ -56,18 +66,18 @@ impl<'a> Header<'a> {
                 return None;
             }
         }
-        Self::of(line, names)
+        Self::of(line, names, axes)
     }
 
-    fn of(line: &Line<'a>, mut names: Vec<&'a str>) -> Option<Self> {
+    fn of(line: &Line<'a>, mut names: Vec<&'a str>, axes: Axes) -> Option<Self> {
         names.pop_if(|name| ["...", "…"].contains(name));
-        let roles: Vec<Role> = names.iter().map(|name| role(name)).collect();
+        let roles: Vec<Role> = names.iter().map(|name| axes.role(name)).collect();
         let has = |wanted| {
             roles
                 .iter()
                 .any(|role| matches!(role, Role::Coordinate { axis, .. } if *axis == wanted))
         };
-        (has(0) && has(1)).then_some(Self { line: line.number, names, roles })
+        (has(0) && has(1)).then_some(Self { line: line.number, names, roles, axes })
     }
 
     /// In `#,x,y` the mark is the name of a column, unless the rows have no cell for it.

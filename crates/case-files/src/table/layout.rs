@@ -2,12 +2,11 @@
 
 use super::cells::{Line, Separator};
 use super::header::Header;
-use super::names::{is_geographic, is_small_word, is_unit};
+use super::names::{Axes, Role, is_geographic, is_small_word, is_unit, role};
 use super::number::{is_grouped, is_number, is_number_like};
 use crate::error::{Remark, quoted};
+use crate::limits::MAX_HEAD_LINES;
 
-/// The header and the first row must stand within this many lines that are not blank.
-const HEAD: usize = 2000;
 /// The rows that choose the separator.
 const VOTERS: usize = 200;
 
@@ -19,9 +18,18 @@ pub(super) struct Layout<'a> {
 }
 
 impl<'a> Layout<'a> {
-    pub(super) fn of(text: &'a str, warnings: &mut Vec<Remark>) -> Result<Self, Remark> {
-        let head: Vec<Line<'a>> = Line::all(text).take(HEAD).collect();
-        let named = find_header(&head);
+    /// If the user has `named_columns`, a header need not be understood.
+    pub(super) fn of(
+        text: &'a str,
+        named_columns: bool,
+        warnings: &mut Vec<Remark>,
+    ) -> Result<Self, Remark> {
+        let head: Vec<Line<'a>> = Line::all(text).take(MAX_HEAD_LINES + 1).collect();
+        // Longitude and latitude count only where no columns give lengths.
+        let (named, axes) = match find_header(&head, Axes::Lengths) {
+            None => (find_header(&head, Axes::Degrees), Axes::Degrees),
+            found => (found, Axes::Lengths),
+        };
         let below = &head[named.map_or(0, |at| at + 1)..];
         let rows: Vec<Line<'a>> =
             below.iter().filter(|line| line.comment().is_none()).copied().collect();
@@ -30,7 +38,7 @@ impl<'a> Layout<'a> {
         let typical = separator.split(typical.uncommented());
 
         if let Some(at) = named
-            && let Some(header) = Header::over(&head[at], &typical, separator)
+            && let Some(header) = Header::over(&head[at], &typical, separator, axes)
         {
             let is_stray = |line: &&Line<'_>| {
                 let cells = separator.filled(line.text);
@@ -48,7 +56,7 @@ impl<'a> Layout<'a> {
             return Ok(Self { separator, header: Some(header), first_row: rows[0].number });
         }
 
-        let first = first_row(&head, separator, warnings)?;
+        let first = first_row(&head, separator, named_columns, warnings)?;
         let rows: Vec<_> =
             head[first..].iter().filter(|line| line.comment().is_none()).copied().collect();
         let separator = loosen(separator, &rows, None);
@@ -56,13 +64,19 @@ impl<'a> Layout<'a> {
     }
 }
 
+/// Whether a header above the line `first_row` names columns of coordinates.
+pub(crate) fn names_coordinates_above(text: &str, first_row: usize) -> bool {
+    let mut above = Line::all(text).take_while(|line| line.number < first_row);
+    above.any(|line| Header::is_named_by(&line, Axes::Lengths))
+}
+
 /// The last line that names x and y before the numbers begin.
-fn find_header(head: &[Line<'_>]) -> Option<usize> {
+fn find_header(head: &[Line<'_>], axes: Axes) -> Option<usize> {
     let (mut found, mut after_numbers): (Option<usize>, bool) = (None, false);
     for (at, line) in head.iter().enumerate() {
         let commented = line.comment().is_some();
         let outranked = after_numbers || found.is_some_and(|at| head[at].comment().is_none());
-        if !(commented && outranked) && Header::is_named_by(line) {
+        if !(commented && outranked) && Header::is_named_by(line, axes) {
             found = Some(at);
         } else if !commented && let Some((separator, _)) = line.vote() {
             if found.is_some() {
@@ -111,6 +125,7 @@ fn is_plain_row(cells: &[&str]) -> bool {
 fn first_row(
     head: &[Line<'_>],
     separator: Separator,
+    named_columns: bool,
     warnings: &mut Vec<Remark>,
 ) -> Result<usize, Remark> {
     let filled = |text| -> Vec<&str> {
@@ -143,6 +158,9 @@ fn first_row(
         }
         let is_last = line.number + 1 == head[first].number;
         if cells.len() == model.len() && is_unknown_header(line, &cells, separator, is_last) {
+            if named_columns {
+                continue;
+            }
             return Err(unknown_names(line, &cells));
         }
         let numbers = cells.iter().filter(|cell| is_number(cell)).count();
@@ -197,25 +215,48 @@ fn is_unknown_header(line: &Line<'_>, cells: &[&str], separator: Separator, is_l
     let single_words = cells
         .iter()
         .all(|cell| !is_number_like(cell) && (!cell.contains(' ') || cell.contains(['(', '['])));
+    let has_id = cells.iter().any(|cell| matches!(role(cell), Role::Id(_)));
     (mentions('x') && mentions('y'))
+        || (is_last && has_id && single_words && lone_axis(cells).is_some())
         || cells.iter().filter(|cell| is_geographic(cell)).count() >= 2
         || (is_last && single_words && separator != Separator::Blanks && line.comment().is_none())
 }
 
+/// The axis of the coordinates that these names give, if they give only one.
+fn lone_axis(cells: &[&str]) -> Option<usize> {
+    let roles = cells.iter().map(|cell| role(cell));
+    let mut axes = roles.filter_map(|role| match role {
+        Role::Coordinate { axis, .. } => Some(axis),
+        _ => None,
+    });
+    axes.next().filter(|&first| axes.all(|axis| axis == first))
+}
+
 fn unknown_names(line: &Line<'_>, cells: &[&str]) -> Remark {
-    let cause = if cells.iter().any(|cell| is_geographic(cell)) {
-        "longitude and latitude are not lengths; project the map, to UTM for example".to_owned()
-    } else {
-        format!(
-            "the header {} does not say which columns hold the coordinates; \
-             name them x, y or x1, y1, x2, y2, or remove the line",
-            quoted(line.text.trim())
-        )
+    let shown = quoted(line.text.trim());
+    let cause = match lone_axis(cells).map(|axis| (["x", "y"][axis], ["y", "x"][axis])) {
+        Some((found, missing)) => format!(
+            "the header {shown} has a column for {found}, but {missing} is missing; \
+             add it, or if it has another name, name the columns with --columns"
+        ),
+        None => format!(
+            "the header {shown} does not say which columns hold the coordinates; \
+             name them x, y or x1, y1, x2, y2, there or with --columns"
+        ),
     };
     Remark::at(line.number, cause)
 }
 
 fn no_rows(head: &[Line<'_>], header: Option<usize>, rows: &[Line<'_>]) -> Remark {
+    if let Some(last) = head.get(MAX_HEAD_LINES)
+        && !rows.iter().any(|line| line.text.trim_start().starts_with(|c: char| c.is_ascii_digit()))
+    {
+        let cause = format!(
+            "more than {MAX_HEAD_LINES} lines of title and comments stand above the first row, \
+             which is the limit"
+        );
+        return Remark::at(last.number, cause);
+    }
     match (rows.iter().find(|line| line.text.contains(|c: char| c.is_ascii_digit())), header) {
         (Some(line), _) => {
             let shown = quoted(line.text.trim());

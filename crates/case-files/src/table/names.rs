@@ -41,6 +41,10 @@ pub(crate) enum Role {
 
 const X: &[&str] = &["x", "easting", "east"];
 const Y: &[&str] = &["y", "northing", "north"];
+const LONGITUDE: &[&str] = &["lon", "long", "lng", "longitude"];
+const LATITUDE: &[&str] = &["lat", "latitude"];
+/// Words that add nothing to the meaning of a longitude or a latitude.
+const DEGREES: &[&str] = &["deg", "degrees", "dd", "decimal", "wgs", "84"];
 const START: &[&str] = &["start", "begin", "beg", "from", "first", "initial"];
 const END: &[&str] = &["end", "to", "stop", "last", "final", "finish"];
 /// Words that add nothing to the meaning of a coordinate.
@@ -91,6 +95,85 @@ const ID: &[&str] =
     &["id", "fid", "objectid", "oid", "gid", "uid", "cat", "no", "nr", "num", "number"];
 const NAME: &[&str] = &["name", "label"];
 
+/// What the names of the coordinates measure.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Axes {
+    Lengths,
+    Degrees,
+}
+
+/// What a column says of the sequence of a map's points.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Sequence {
+    /// The place of a point along its line.
+    Order,
+    /// The part of a multi-line.
+    Part,
+}
+
+impl Axes {
+    pub(super) fn role(self, name: &str) -> Role {
+        let plain = role(name);
+        if self == Self::Lengths {
+            return plain;
+        }
+        let words = words(name);
+        let as_length = words.iter().filter(|word| !DEGREES.contains(&word.as_str())).map(|word| {
+            let is = |names: &[&str]| names.contains(&word.as_str());
+            if is(LONGITUDE) {
+                "x"
+            } else if is(LATITUDE) {
+                "y"
+            } else {
+                word
+            }
+        });
+        match (coordinate(&Vec::from_iter(as_length)), plain) {
+            (Some(role), _) if is_geographic(name) && !name.contains('=') => role,
+            (_, Role::Coordinate { .. }) => Role::Extra,
+            _ => plain,
+        }
+    }
+}
+
+/// Names such as `node` and `vertex_id` are left out: they label points, in any order.
+pub(crate) fn sequence(name: &str) -> Option<Sequence> {
+    let words = words(name);
+    match Vec::from_iter(words.iter().map(String::as_str))[..] {
+        // A shapefile cuts QGIS's names to ten characters, and R's sf numbers its parts L1 and L2.
+        ["vertex", "part" | "par"] | ["vertex", "part", "ring"] | ["l", "1" | "2"] => {
+            Some(Sequence::Part)
+        }
+        ["part" | "partid" | "piece"]
+        | ["part", "id" | "index" | "no" | "nr" | "num" | "number"] => Some(Sequence::Part),
+        ["order" | "seq" | "sequence" | "vertex"]
+        | ["vertex", "part", "index"]
+        | ["vertex", "ind" | "no" | "nr" | "num" | "number"]
+        | ["vertex" | "vert" | "point" | "pt", "index" | "idx" | "order" | "seq"] => {
+            Some(Sequence::Order)
+        }
+        _ => None,
+    }
+}
+
+/// Whether these columns describe each crack by a length and a direction.
+pub(crate) fn gives_length_and_angle(names: &[&str]) -> bool {
+    let words = Vec::from_iter(names.iter().flat_map(|name| words(name)));
+    let has = |kinds: &[&str]| words.iter().any(|word| kinds.contains(&word.as_str()));
+    has(&["length", "len", "leng", "halflength", "radius"])
+        && has(&["angle", "theta", "strike", "azimuth", "orientation", "dip", "trend"])
+}
+
+/// Whether a name may tell the paths of a simulation apart.
+pub(crate) fn names_paths(name: &str) -> bool {
+    let kinds = ["tip", "end", "path", "side", "branch"];
+    let words = words(name);
+    let is_kind = |word: &String| kinds.contains(&word.as_str());
+    let is_tag = |word: &String| [CRACK, ID, NAME].iter().any(|list| list.contains(&word.as_str()));
+    matches!(role(name), Role::Id(rank) if rank <= IdRank::Structure)
+        || (words.iter().any(is_kind) && words.iter().all(|word| is_kind(word) || is_tag(word)))
+}
+
 pub(crate) fn role(name: &str) -> Role {
     let words = words(name);
     let words: Vec<&str> = words.iter().map(String::as_str).collect();
@@ -121,8 +204,7 @@ pub(super) fn is_small_word(word: &str) -> bool {
 
 /// Whether a column holds degrees of longitude or latitude.
 pub(super) fn is_geographic(name: &str) -> bool {
-    let geographic = ["lon", "long", "longitude", "lat", "latitude"];
-    words(name).iter().any(|word| geographic.contains(&word.as_str()))
+    words(name).iter().any(|word| [LONGITUDE, LATITUDE].concat().contains(&word.as_str()))
 }
 
 /// The words of a name in lower case, without a unit in brackets: `startX2 (mm)` has three.
