@@ -2,7 +2,6 @@
 
 mod baseline;
 mod jobs;
-mod maps;
 mod problems;
 mod report;
 mod timing;
@@ -45,7 +44,7 @@ enum Print {
         #[arg(value_parser = value_parser!(u32).range(1..=case_files::MAX_CRACKS as i64))]
         count: u32,
         /// The seed of the random numbers
-        #[arg(long, default_value_t = maps::SEED)]
+        #[arg(long, default_value_t = problems::SEED)]
         seed: u64,
     },
     /// Print the digitised crack as CSV
@@ -55,7 +54,7 @@ enum Print {
         #[arg(value_parser = value_parser!(u32).range(1..case_files::MAX_POINTS as i64))]
         segments: u32,
         /// The seed of the random numbers
-        #[arg(long, default_value_t = maps::SEED)]
+        #[arg(long, default_value_t = problems::SEED)]
         seed: u64,
     },
     /// Print the fixed-step baseline's path of the hook's left tip as CSV
@@ -99,10 +98,10 @@ fn main() -> ExitCode {
 fn print(what: &Print) -> Fallible<()> {
     let text = match *what {
         Print::RandomMap { count, seed } => {
-            case_files::write_map(&maps::random(count as usize, seed)?)
+            case_files::write_map(&random_plates::scattered(count as usize, seed)?)
         }
         Print::DigitisedMap { segments, seed } => {
-            case_files::write_map(&[maps::digitised(segments as usize, seed)?])
+            case_files::write_map(&[random_plates::digitised(segments as usize, seed)?])
         }
         Print::Trace { steps } => {
             let path = problems::stepped_hook(steps as usize)?;

@@ -3,6 +3,8 @@
 use crate::{Fallible, baseline};
 use enpassant::{Crack, Law, Load, Pair, Plan, Point, Tolerance};
 
+/// The seed of every map that the benchmark times.
+pub(crate) const SEED: u64 = 1;
 pub(crate) const TENSION: Load = Load::tension(1.0);
 
 /// How far the inner tips of the hook grow.

@@ -1,7 +1,7 @@
 //! Jobs that grow cracks.
 
 use super::Context;
-use crate::maps::{self, SEED};
+use crate::problems::SEED;
 use crate::problems::{self, distance, grown_ends, hook_error};
 use crate::report::Outcome;
 use crate::{Fallible, timing};
@@ -17,7 +17,7 @@ pub(super) fn hook(_: &mut Context) -> Fallible<Outcome> {
 pub(super) fn fatigue(_: &mut Context) -> Fallible<Outcome> {
     const LENGTH: f64 = 1.0;
     const TOLERANCE: f64 = 1e-3;
-    let cracks = maps::random(50, SEED)?;
+    let cracks = random_plates::scattered(50, SEED)?;
     let ends = |tolerance| {
         let plan = Plan::new(LENGTH).law(Law::Power { exponent: 4.0 });
         let mut quarters = 0.0;

@@ -2,7 +2,7 @@
 
 use super::Context;
 use crate::baseline::elements;
-use crate::maps::{self, SEED};
+use crate::problems::SEED;
 use crate::problems::{self, TENSION, hook_error, intensities, intensity_error};
 use crate::report::{Outcome, duration};
 use crate::{Fallible, timing};
@@ -40,7 +40,7 @@ pub(super) fn hook(context: &mut Context) -> Fallible<Outcome> {
 }
 
 pub(super) fn random(context: &mut Context) -> Fallible<Outcome> {
-    let cracks = maps::random(100, SEED)?;
+    let cracks = random_plates::scattered(100, SEED)?;
     let expected = intensities(&cracks, 1e-10)?;
     let baseline = ladder(context.budget, 4, 3.0, |count| {
         let nodes: Vec<_> = cracks.iter().map(|crack| elements::mesh(crack, count)).collect();

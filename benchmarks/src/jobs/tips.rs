@@ -1,7 +1,7 @@
 //! Jobs that find K at every tip.
 
 use super::Context;
-use crate::maps::{self, SEED};
+use crate::problems::SEED;
 use crate::problems::{distance, intensities, intensity_error};
 use crate::report::Outcome;
 use crate::{Fallible, timing, workspace};
@@ -45,7 +45,7 @@ fn solve_thousand() -> Fallible<(Vec<Point>, f64)> {
 }
 
 pub(super) fn ten_thousand(_: &mut Context) -> Fallible<Outcome> {
-    let cracks = maps::random(10_000, SEED)?;
+    let cracks = random_plates::scattered(10_000, SEED)?;
     let solve = || timing::median(|| intensities(&cracks, TOLERANCE));
     let (found, seconds, ratio) = timing::against(solve, solve_thousand)?;
     let run = Run::checked(&cracks, TOLERANCE, &found, seconds)?;
@@ -55,18 +55,18 @@ pub(super) fn ten_thousand(_: &mut Context) -> Fallible<Outcome> {
 }
 
 pub(super) fn hundred_thousand(_: &mut Context) -> Fallible<Outcome> {
-    let run = Run::of(&maps::random(100_000, SEED)?, TOLERANCE)?;
+    let run = Run::of(&random_plates::scattered(100_000, SEED)?, TOLERANCE)?;
     Ok(Outcome::new(run.seconds, run.error, TOLERANCE).memory(run.memory, 16.0))
 }
 
 pub(super) fn digitised(_: &mut Context) -> Fallible<Outcome> {
-    let run = Run::of(&[maps::digitised(1000, SEED)?], 1e-4)?;
+    let run = Run::of(&[random_plates::digitised(1000, SEED)?], 1e-4)?;
     Ok(Outcome::within(run.seconds, 2.0, run.error, 1e-4))
 }
 
 pub(super) fn read(_: &mut Context) -> Fallible<Outcome> {
     let read = |count| -> Fallible<(f64, f64)> {
-        let cracks = maps::random(count, SEED)?;
+        let cracks = random_plates::scattered(count, SEED)?;
         let text = case_files::write_map(&cracks);
         let (case, seconds) =
             timing::median(|| case_files::parse_case(Path::new("map.csv"), text.as_bytes()))?;

@@ -2,6 +2,9 @@
 
 use std::fmt;
 
+/// A message shows so many characters of an id, which is enough for a UUID and a prefix.
+const LONGEST_ID: usize = 60;
+
 /// One entry of a plate's description. Those of each kind are numbered from 0 in the order given.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
@@ -52,7 +55,11 @@ pub struct CrackName {
 impl fmt::Display for CrackName {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.id {
-            Some(id) => write!(f, "crack {} (id {})", self.number, id.escape_debug()),
+            Some(id) => {
+                let shown = id.char_indices().nth(LONGEST_ID).map_or(id.len(), |(at, _)| at);
+                let rest = if shown < id.len() { "…" } else { "" };
+                write!(f, "crack {} (id {}{rest})", self.number, id[..shown].escape_debug())
+            }
             None => write!(f, "crack {}", self.number),
         }
     }

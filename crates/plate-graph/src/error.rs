@@ -144,18 +144,6 @@ pub enum SetupError {
         /// A point of the stretch.
         place: Point,
     },
-    /// A crack runs out and back along one line, and goes on. That leaves a tip with no name.
-    #[error(
-        "{crack} turns straight back on itself at {}, which makes a tip that is neither of its \
-         ends; give that spur as a crack of its own",
-        pair(*place)
-    )]
-    Spur {
-        /// The crack.
-        crack: CrackName,
-        /// Where it turns.
-        place: Point,
-    },
     /// A pin or a prescribed displacement is given, but no material.
     #[error("{entry} needs a material (young, poisson and plane), since K then depends on it")]
     NoMaterial {
@@ -225,7 +213,6 @@ impl SetupError {
             Self::NoLength { crack }
             | Self::CrackOutside { crack }
             | Self::SharedStretch { crack, .. }
-            | Self::Spur { crack, .. }
             | Self::Tangled { crack, .. } => Some(Entry::Crack(crack.number)),
             Self::Unbalanced(imbalance) => Some(match &imbalance.cut_by {
                 Some(crack) => Entry::Crack(crack.number),

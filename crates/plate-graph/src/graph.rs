@@ -12,7 +12,8 @@ pub struct Graph {
     pub vertices: Vec<Vertex>,
     /// The smooth pieces between them.
     pub edges: Vec<Edge>,
-    /// The ends of cracks that lie on nothing, sorted by their names.
+    /// The ends of cracks that lie on nothing, sorted by their names. The tip of a spur, where a
+    /// crack runs out and back, is a vertex with one arm that has no name and is not among them.
     pub tips: Vec<FreeEnd>,
     /// The parts into which the edges cut the plane. The first is the unbounded one.
     pub regions: Vec<Region>,

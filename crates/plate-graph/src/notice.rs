@@ -48,6 +48,17 @@ pub enum Notice {
         /// The narrowest of the gaps.
         narrowest: f64,
     },
+    /// Cracks run out and back along one line, and go on. Such a spur is solved, but its tip is
+    /// neither end of its crack, so it is not listed and does not grow. This is a warning.
+    #[non_exhaustive]
+    Spurs {
+        /// How many there are.
+        count: usize,
+        /// The crack of the first.
+        first: CrackName,
+        /// Where that turns back.
+        place: Point,
+    },
     /// A load acts along a component of displacement that its own entry prescribes, and has no
     /// effect there. This is a warning.
     #[non_exhaustive]
@@ -87,6 +98,16 @@ impl fmt::Display for Notice {
                     write!(f, ", and {cracks} cracks in all repeat a stretch")?;
                 }
                 f.write_str("; a stretch that is given twice counts once")
+            }
+            Self::Spurs { count, first, place } => {
+                write!(f, "{first} turns straight back on itself at {}", pair(*place))?;
+                if *count > 1 {
+                    write!(f, ", and there are {count} such spurs")?;
+                }
+                f.write_str(
+                    "; a spur is solved, but its tip is listed and can grow only if it is given \
+                     as a crack of its own",
+                )
             }
             Self::LoadOnSupport { entry, component } => {
                 write!(

@@ -5,6 +5,10 @@ use crate::{Edge, EdgePoint, Graph};
 use elastic_core::Point;
 use std::f64::consts::TAU;
 
+/// A vertex counts as the nearest point if it is no farther than by this share. Beside a cusp,
+/// rounding could not tell which of its two edges is the nearer.
+const AS_NEAR: f64 = 1e-9;
+
 /// The edges of a graph, indexed by where they lie. Points are in the graph's frame.
 #[derive(Debug)]
 pub struct Places<'a> {
@@ -51,15 +55,15 @@ impl<'a> Places<'a> {
 
     /// The number of the region that holds a point. On an edge, it is one of those that meet there.
     pub fn region_at(&self, point: Point) -> usize {
-        let Some((EdgePoint { edge, t }, _)) = self.nearest(point) else { return 0 };
+        let Some((EdgePoint { edge, t }, distance)) = self.nearest(point) else { return 0 };
         let Edge { piece, vertices, regions, .. } = &self.graph.edges[edge];
-        if 0.0 < t && t < 1.0 {
+        let vertex = vertices[usize::from(t > 0.5)];
+        let offset = point - self.graph.vertices[vertex].point;
+        if 0.0 < t && t < 1.0 && offset.norm() > distance * (1.0 + AS_NEAR) {
             let offset = point - piece.start() - piece.advance(t);
             return regions[usize::from((offset * piece.tangent(t).conj()).im < 0.0)];
         }
         // The point lies in a wedge of a vertex, to the left of the last arm before it.
-        let vertex = vertices[usize::from(t == 1.0)];
-        let offset = point - self.graph.vertices[vertex].point;
         let angle = |direction: Point| (offset * direction.conj()).arg().rem_euclid(TAU);
         let arms = self.graph.arm_directions(vertex);
         let before = arms.min_by(|a, b| angle(a.0).total_cmp(&angle(b.0)));

@@ -118,8 +118,8 @@ fn tidy(graph: &Graph, course: &mut Vec<Leg>) {
     }
 }
 
-/// Names each vertex with one arm after the first crack that ends there.
-pub(super) fn name_tips(graph: &mut Graph, setup: &Setup, origin: Point) -> Result<(), SetupError> {
+/// Names each vertex with one arm after the first crack that ends there, and warns of any other.
+pub(super) fn name_tips(graph: &mut Graph, setup: &Setup, origin: Point) -> Option<Notice> {
     let mut is_nameless: Vec<bool> = graph.vertices.iter().map(|v| v.arms.len() == 1).collect();
     for id in TipId::all(graph.courses.len()) {
         let course = &graph.courses[id.crack];
@@ -131,13 +131,9 @@ pub(super) fn name_tips(graph: &mut Graph, setup: &Setup, origin: Point) -> Resu
             graph.tips.push(FreeEnd { id, vertex });
         }
     }
-    for (vertex, _) in graph.vertices.iter().zip(is_nameless).filter(|(_, nameless)| *nameless) {
-        if let Condition::Crack(faces) = graph.edges[vertex.arms[0].edge].condition {
-            return Err(SetupError::Spur {
-                crack: setup.crack_name(faces.crack),
-                place: origin + vertex.point,
-            });
-        }
-    }
-    Ok(())
+    let mut spurs = graph.vertices.iter().zip(is_nameless).filter(|(_, nameless)| *nameless);
+    let (vertex, _) = spurs.next()?;
+    let Condition::Crack(faces) = graph.edges[vertex.arms[0].edge].condition else { return None };
+    let (first, place) = (setup.crack_name(faces.crack), origin + vertex.point);
+    Some(Notice::Spurs { count: 1 + spurs.count(), first, place })
 }

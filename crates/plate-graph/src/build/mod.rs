@@ -112,7 +112,7 @@ fn joined(
     notices.extend(report_clipping(&graph, setup, &clipped)?);
     walls::add_walls(&mut graph, setup, boundaries, &net, &vertex_of, scales)?;
     (0..graph.vertices.len()).for_each(|vertex| graph.sort_arms(vertex));
-    assemble::name_tips(&mut graph, setup, scales.origin)?;
+    notices.extend(assemble::name_tips(&mut graph, setup, scales.origin));
     graph.find_regions();
     graph.find_free_motions();
     Ok(graph)

@@ -5,11 +5,10 @@ use super::assemble::add_vertex;
 use super::boundary::Boundary;
 use super::net::fitted;
 use super::scales::Scales;
-use crate::geometry::PieceIndex;
+use crate::geometry::{Bounds, HALF_CIRCLE, PieceIndex};
 use crate::{Entry, Graph, SetupError};
 use elastic_core::{Piece, Point};
 use std::collections::BTreeMap;
-use std::f64::consts::PI;
 
 /// A point that is given on a boundary may miss it by this share of its size.
 const LARGEST_MISS: f64 = 1e-4;
@@ -59,7 +58,7 @@ impl<'a> Stations<'a> {
             boundary,
             scales,
             sides: PieceIndex::new(boundary.sides.iter().enumerate()),
-            size: crate::geometry::Bounds::of(&boundary.sides).diagonal(),
+            size: Bounds::of(&boundary.sides).diagonal(),
             vertices: mouths.iter().map(|&(s, vertex)| (Along::new(s), vertex)).collect(),
         };
         for (side, &s) in
@@ -133,7 +132,7 @@ impl<'a> Stations<'a> {
         for pair in stops.windows(2) {
             let whole = self.boundary.stretch(pair[0].0, pair[1].0);
             let mut stops = vec![pair[0], pair[1]];
-            if matches!(whole, Piece::Arc { sweep, .. } if sweep.abs() > PI * (1.0 + 1e-9)) {
+            if matches!(whole, Piece::Arc { sweep, .. } if sweep.abs() > HALF_CIRCLE) {
                 stops.insert(
                     1,
                     (0.5 * (pair[0].0 + pair[1].0), add_vertex(graph, whole.point(0.5))),

@@ -14,9 +14,9 @@ const MOST_ROUNDS: usize = 16;
 /// A crossing makes two new strands and six pairs that meet, so more pairs than this mean more
 /// strands than the limit allows.
 const MOST_PAIRS: usize = 4 * MAX_PIECES;
-/// Strands that cross at a small angle coincide over many welding distances. A shared stretch
-/// shorter than so many is such a crossing, and not a stretch that was given twice.
-const SHORTEST_SHARED: f64 = 1e3;
+/// Strands that meet at the angle θ coincide over 1/θ welding distances, so a junction is placed no
+/// better. Real maps have crossings down to half a degree.
+const JUNCTION_BLUR: f64 = 128.0;
 
 /// Why a net could not be welded.
 pub(super) enum Failure {
@@ -50,7 +50,9 @@ pub(super) fn weld(net: &mut Net, slack: f64) -> Result<(), Failure> {
             return Err(Failure::Unsettled { owner, place });
         }
         let mut same = Sets::new(net.nodes.len());
-        for strand in net.strands.iter().filter(|strand| is_sliver(net, strand, slack)) {
+        let mut arms = vec![0; net.nodes.len()];
+        net.strands.iter().flat_map(|strand| strand.nodes).for_each(|node| arms[node] += 1);
+        for strand in net.strands.iter().filter(|strand| is_sliver(net, strand, &arms, slack)) {
             same.unite(strand.nodes[0], strand.nodes[1]);
         }
         let was_split = net.split(cuts, same, slack);
@@ -87,10 +89,13 @@ fn find_cuts(net: &mut Net, slack: f64) -> Result<Vec<Cut>, Failure> {
     Ok(cuts)
 }
 
-/// Whether a strand is so short that its two nodes are one.
-fn is_sliver(net: &Net, strand: &Strand, slack: f64) -> bool {
+/// Whether a strand is so short that its two nodes are one. `arms` counts those of each node.
+fn is_sliver(net: &Net, strand: &Strand, arms: &[usize], slack: f64) -> bool {
     let [from, to] = strand.nodes.map(|node| net.nodes[node]);
-    let least = if strand.claims.len() > 1 { SHORTEST_SHARED * slack } else { slack };
+    let [a, b] = strand.nodes.map(|node| arms[node]);
+    // A strand that ends in a tip is an overshoot, which is left to snapping.
+    let at_junction = strand.claims.len() > 1 || (a.max(b) > 2 && a.min(b) > 1);
+    let least = if at_junction { JUNCTION_BLUR * slack } else { slack };
     (to.point - from.point).norm() <= least.max(from.play).max(to.play)
 }
 

@@ -13,6 +13,9 @@ const TURNING_STEPS: u32 = 32;
 /// A curve is halved at most so often, which ends the search at a cusp.
 const MOST_HALVINGS: u32 = 12;
 
+/// The angle of half a circle, with room for rounding.
+pub(crate) const HALF_CIRCLE: f64 = PI * (1.0 + 1e-9);
+
 /// A box whose sides follow the axes.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Bounds {
@@ -83,12 +86,15 @@ pub(crate) fn distance(piece: &Piece, point: Point) -> f64 {
     piece.distance_at(piece.nearest(point), point)
 }
 
-/// A piece in parts that each turn by at most half a circle, so that none can meet itself.
+/// A piece in parts that each turn by at most half a circle, so that none can meet itself. The
+/// parts of a curve turn by half as much, since the point of a hairpin that is nearest to another
+/// is hard to find.
 pub(crate) fn gentle_parts(piece: &Piece) -> Vec<Piece> {
     let mut parts = Vec::new();
     let mut pending = vec![(piece.clone(), 0)];
     while let Some((part, halvings)) = pending.pop() {
-        if halvings == MOST_HALVINGS || turning(&part) <= PI * (1.0 + 1e-9) {
+        let most = if matches!(part, Piece::Arc { .. }) { HALF_CIRCLE } else { 0.5 * PI };
+        if halvings == MOST_HALVINGS || turning(&part) <= most {
             parts.push(part);
         } else {
             pending.extend([part.part(0.5, 1.0), part.part(0.0, 0.5)].map(|p| (p, halvings + 1)));

@@ -7,7 +7,7 @@ mod sets;
 
 pub(crate) use index::{Near, PieceIndex, clusters};
 pub(crate) use measure::{
-    Bounds, distance, end_point, gentle_parts, leaving, nodes, swept_angle, swept_area,
+    Bounds, HALF_CIRCLE, distance, end_point, gentle_parts, leaving, nodes, swept_angle, swept_area,
 };
 pub(crate) use meeting::meetings;
 pub(crate) use sets::Sets;

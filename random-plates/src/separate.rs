@@ -1,13 +1,12 @@
-//! Seeded crack maps.
+//! Cracks that meet nothing.
 
+use crate::segments::distance;
 use elastic_core::{Crack, InputError, Point};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use std::collections::HashMap;
 use std::f64::consts::PI;
 
-/// The seed of every map that the benchmark times.
-pub(crate) const SEED: u64 = 1;
 /// Cracks per unit area.
 const DENSITY: f64 = 0.1;
 /// The least distance between two cracks.
@@ -19,7 +18,7 @@ const ROUGHNESS: f64 = 5.0;
 
 /// Cracks of half-length 1, uniform in place and direction in a square. One that comes too close
 /// to an earlier one is drawn again.
-pub(crate) fn random(count: usize, seed: u64) -> Result<Vec<Crack>, InputError> {
+pub fn scattered(count: usize, seed: u64) -> Result<Vec<Crack>, InputError> {
     let mut rng = ChaCha8Rng::seed_from_u64(seed);
     let side = (count as f64 / DENSITY).sqrt();
     let mut cells: HashMap<[i64; 2], Vec<[Point; 2]>> = HashMap::new();
@@ -40,7 +39,7 @@ pub(crate) fn random(count: usize, seed: u64) -> Result<Vec<Crack>, InputError> 
 }
 
 /// One crack of length 2 from the origin, in equal segments at random angles close to the x axis.
-pub(crate) fn digitised(segments: usize, seed: u64) -> Result<Crack, InputError> {
+pub fn digitised(segments: usize, seed: u64) -> Result<Crack, InputError> {
     let mut rng = ChaCha8Rng::seed_from_u64(seed);
     let mut tip = Point::ZERO;
     let mut points = vec![[0.0; 2]];
@@ -52,29 +51,48 @@ pub(crate) fn digitised(segments: usize, seed: u64) -> Result<Crack, InputError>
     Crack::polyline(&points)
 }
 
-fn distance(first: [Point; 2], second: [Point; 2]) -> f64 {
-    // The ends of one segment, in units in which the other runs from 0 to 1.
-    let seen_from = |[a, b]: [Point; 2], ends: [Point; 2]| ends.map(|z| (z - a) / (b - a));
-    let views =
-        [(first, second), (second, first)].map(|(base, ends)| (base, seen_from(base, ends)));
-    if views.iter().all(|(_, [p, q])| p.im * q.im < 0.0) {
-        return 0.0;
+/// Two to five straight cracks to be grown: centres in a box of 5 × 3 about the origin, half-lengths
+/// from 0.4 to 1, within 40° of the x axis, and at least 0.2 apart.
+pub fn few_cracks(seed: u64) -> Result<Vec<Crack>, InputError> {
+    let mut rng = ChaCha8Rng::seed_from_u64(seed);
+    let count = rng.random_range(2..=5);
+    let mut kept: Vec<[Point; 2]> = Vec::new();
+    while kept.len() < count {
+        let center = Point::new(rng.random_range(-2.5..2.5), rng.random_range(-1.5..1.5));
+        let angle = rng.random_range(-40.0..40.0_f64).to_radians();
+        let half = Point::from_polar(rng.random_range(0.4..1.0), angle);
+        let ends = [center - half, center + half];
+        if kept.iter().all(|&other| distance(ends, other) >= SPACING) {
+            kept.push(ends);
+        }
     }
-    let gaps = views.iter().flat_map(|([a, b], ends)| {
-        ends.map(|z| (z - z.re.clamp(0.0, 1.0)).norm() * (b - a).norm())
-    });
-    gaps.fold(f64::INFINITY, f64::min)
+    kept.iter().map(|ends| Crack::polyline(&ends.map(|z| [z.re, z.im]))).collect()
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
 
+    const SEED: u64 = 1;
+
     #[test]
-    fn random_cracks_keep_their_length_density_and_spacing() {
-        let cracks = random(250, SEED).unwrap();
-        assert_eq!(cracks, random(250, SEED).unwrap());
-        assert_ne!(cracks, random(250, SEED + 1).unwrap());
+    fn few_cracks_keep_their_count_size_and_direction() {
+        let plates: Vec<_> = (0..40).map(|seed| few_cracks(seed).unwrap()).collect();
+        let counts: std::collections::BTreeSet<_> = plates.iter().map(Vec::len).collect();
+        assert_eq!(Vec::from_iter(counts), [2, 3, 4, 5]);
+        assert!(plates.iter().all(|cracks| elastic_core::check_separate(cracks).is_ok()));
+        for piece in plates.iter().flatten().map(|crack| &crack.pieces()[0]) {
+            assert!((0.8..2.0).contains(&piece.length()));
+            assert!(piece.tangent(0.0).arg().to_degrees().abs() < 40.0);
+            assert!(piece.point(0.5).re.abs() < 2.5 && piece.point(0.5).im.abs() < 1.5);
+        }
+    }
+
+    #[test]
+    fn scattered_cracks_keep_their_length_density_and_spacing() {
+        let cracks = scattered(250, SEED).unwrap();
+        assert_eq!(cracks, scattered(250, SEED).unwrap());
+        assert_ne!(cracks, scattered(250, SEED + 1).unwrap());
         let samples = |crack: &Crack| -> Vec<Point> {
             (0..=20).map(|i| crack.pieces()[0].point(f64::from(i) / 20.0)).collect()
         };
