@@ -1,6 +1,6 @@
 //! Loads, stresses, crack curves and tip fields of plane elasticity.
 //!
-//! The plate is infinite, isotropic and linear elastic. Any consistent units serve, tension is
+//! The plate is isotropic and linear elastic. Any consistent units serve, tension is
 //! positive, and angles are in radians, anticlockwise from the +x axis.
 //!
 //! ```
@@ -21,7 +21,9 @@ mod material;
 mod nearest;
 mod pair;
 mod piece;
+mod point;
 mod potentials;
+mod root;
 mod scale;
 mod separation;
 mod slit;
@@ -39,7 +41,10 @@ pub use load::Load;
 pub use material::{Material, Plane};
 pub use pair::Pair;
 pub use piece::Piece;
+pub use point::Point;
 pub use potentials::Potentials;
+#[doc(hidden)]
+pub use root::rising_root;
 pub use separation::{Contact, ContactKind, Contacts, check_separate};
 #[doc(hidden)]
 pub use separation::{are_separate, close_pieces};
@@ -48,6 +53,3 @@ pub use stress::Stress;
 pub use tip::{End, Tip, TipFrame, TipId};
 pub use tolerance::{Status, Tolerance};
 pub use williams::Williams;
-
-/// A point or a vector of the plate, x + iy, in units of length: `re` is x and `im` is y.
-pub type Point = num_complex::Complex64;

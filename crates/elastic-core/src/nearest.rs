@@ -1,6 +1,7 @@
 //! Where a piece lies, and its point nearest to a given one.
 
-use crate::{Piece, Point};
+use crate::piece::PARAMETER_PRECISION;
+use crate::{Piece, Point, rising_root};
 
 /// Samples that bracket the nearest point of a curve. A piece has too few terms to hide a bend
 /// between two of them.
@@ -41,7 +42,7 @@ impl Piece {
         (point - self.start() - self.advance(t)).norm()
     }
 
-    /// Gauss–Newton steps from the best sample, kept inside a bracket that shrinks.
+    /// Gauss–Newton steps between the neighbours of the best sample.
     fn nearest_by_search(&self, target: Point) -> f64 {
         let spacing = 1.0 / f64::from(SAMPLES);
         let sample = |t: f64| ((self.advance(t) - target).norm_sqr(), t);
@@ -49,30 +50,15 @@ impl Piece {
         let best = (1..=SAMPLES)
             .map(|i| sample(f64::from(i) / f64::from(SAMPLES)))
             .fold(sample(0.0), closer);
-        let (mut low, mut high) = ((best.1 - spacing).max(0.0), (best.1 + spacing).min(1.0));
-        let mut t = 0.5 * (low + high);
-        for _ in 0..60 {
-            let step = ((target - self.advance(t)) / self.velocity(t)).re;
-            if step > 0.0 {
-                low = t;
-            } else {
-                high = t;
-            }
-            if step.abs() < 1e-14 || high - low < 1e-14 {
-                break;
-            }
-            // An end that is the best sample, with the step pointing past it, is the answer.
-            if !(0.0..=1.0).contains(&(t + step))
-                && (t + step).clamp(0.0, 1.0) == best.1
-                && (t - best.1).abs() < 0.1 * spacing
-            {
-                let slope = ((target - self.advance(best.1)) * self.tangent(best.1).conj()).re;
-                if slope * step >= 0.0 {
-                    break;
-                }
-            }
-            t = if low < t + step && t + step < high { t + step } else { 0.5 * (low + high) };
+        // How far the point at t lies beyond the foot of the target, along the tangent there.
+        let beyond = |t: f64| ((self.advance(t) - target) * self.tangent(t).conj()).re;
+        if (best.1 == 0.0 && beyond(0.0) >= 0.0) || (best.1 == 1.0 && beyond(1.0) <= 0.0) {
+            return best.1;
         }
+        let bracket = [(best.1 - spacing).max(0.0), (best.1 + spacing).min(1.0)];
+        let t = rising_root(bracket, 0.5 * (bracket[0] + bracket[1]), PARAMETER_PRECISION, |t| {
+            [((self.advance(t) - target) / self.velocity(t)).re, 1.0]
+        });
         closer(best, sample(t)).1
     }
 }

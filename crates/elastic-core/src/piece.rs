@@ -1,6 +1,9 @@
 //! The smooth pieces that a crack is made of.
 
-use crate::{Curve, Point};
+use crate::{Curve, Point, rising_root};
+
+/// A search for a parameter ends at steps this short, a little above the rounding of a curve's series.
+pub(crate) const PARAMETER_PRECISION: f64 = 1e-14;
 
 /// A smooth stretch of a crack, with a parameter t that runs from 0 to 1.
 #[derive(Debug, Clone, PartialEq)]
@@ -144,22 +147,12 @@ impl Piece {
     #[doc(hidden)]
     pub fn parameter_at(&self, s: f64) -> f64 {
         let length = self.length();
-        let mut t = (s / length).clamp(0.0, 1.0);
-        if !matches!(self, Self::Curve(_)) || t == 0.0 || t == 1.0 {
-            return t;
+        let share = (s / length).clamp(0.0, 1.0);
+        if !matches!(self, Self::Curve(_)) || share == 0.0 || share == 1.0 {
+            return share;
         }
-        // Newton's method, kept inside a bracket since the speed may vanish at an end.
-        let (mut low, mut high) = (0.0, 1.0);
-        for _ in 0..f64::MANTISSA_DIGITS {
-            let excess = self.length_to(t) - s;
-            if excess.abs() <= 4.0 * f64::EPSILON * length {
-                break;
-            }
-            *(if excess > 0.0 { &mut high } else { &mut low }) = t;
-            let next = t - excess / self.velocity(t).norm();
-            t = if low < next && next < high { next } else { 0.5 * (low + high) };
-        }
-        t
+        let excess = |t: f64| [self.length_to(t) - s, self.velocity(t).norm()];
+        rising_root([0.0, 1.0], share, PARAMETER_PRECISION, excess)
     }
 
     /// The image under z → `scale`·(z − `origin`). A complex scale turns as well as stretches.

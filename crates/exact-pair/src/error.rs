@@ -1,7 +1,10 @@
 //! Why the series solver refuses a problem.
 
-use crate::MAX_CRACKS;
 use elastic_core::{Contacts, InputError};
+
+/// The most cracks that [`solve`](crate::solve) takes. The system is dense, so more would
+/// starve each of terms.
+pub const MAX_CRACKS: usize = 32;
 
 /// A problem that the series solver cannot take.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]

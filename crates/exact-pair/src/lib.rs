@@ -20,14 +20,11 @@ mod series;
 mod solution;
 mod system;
 
-pub use error::SolveError;
+pub use error::{MAX_CRACKS, SolveError};
 pub use solution::{Solution, WilliamsTerm};
 
 use elastic_core::{Crack, Load, Pair, Piece, Point, Slit, Tolerance};
 use system::System;
-
-/// The most cracks that [`solve`] takes. The system is dense, so more would starve each of terms.
-pub const MAX_CRACKS: usize = 32;
 
 /// Solves the pair under any load. Its point symmetry halves the unknowns of [`solve`].
 ///

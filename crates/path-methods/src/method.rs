@@ -1,8 +1,5 @@
-//! Choosing a method and running it.
+//! The names of the paper's methods.
 
-use crate::{NoAnswer, PathConstants, Setup, Warning, brackets, inner_solution, method_i, warning};
-use elastic_core::Williams;
-use num_complex::Complex64;
 use std::fmt;
 
 /// One of the paper's methods.
@@ -37,7 +34,8 @@ impl Method {
         }
     }
 
-    /// Whether [`predict`] reads the tip's Williams coefficients. The forms of Method III do not.
+    /// Whether [`predict`](crate::predict) reads the tip's Williams coefficients. The forms of
+    /// Method III do not.
     pub const fn uses_close_field(self) -> bool {
         matches!(self, Self::I | Self::II)
     }
@@ -47,25 +45,4 @@ impl fmt::Display for Method {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(self.name())
     }
-}
-
-/// The path that a method predicts.
-#[derive(Debug, Clone, PartialEq)]
-#[non_exhaustive]
-pub struct Prediction {
-    /// α, β and γ.
-    pub constants: PathConstants,
-    /// The assumptions of the method that do not hold here.
-    pub warnings: Vec<Warning>,
-}
-
-/// The path by one method. `tip` holds the Williams coefficients of the left crack's inner tip
-/// before it grows, and matters only if the method [uses them](Method::uses_close_field).
-pub fn predict(method: Method, setup: &Setup, tip: &Williams) -> Result<Prediction, NoAnswer> {
-    let constants = match method {
-        Method::I => method_i(setup, tip)?.constants,
-        Method::II => brackets::solve(tip, Complex64::ZERO)?,
-        _ => brackets::solve(&inner_solution(method, setup)?.williams, Complex64::ZERO)?,
-    };
-    Ok(Prediction { constants, warnings: warning::check(method, setup, &constants) })
 }

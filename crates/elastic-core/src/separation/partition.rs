@@ -1,19 +1,19 @@
 //! Finds the chords that lie close together, by a binary partition of the plane.
 //!
-//! Each cut runs along a chord or square across one, and clips the chords that it meets. Unlike
+//! Each divider runs along a chord or square across one, and clips the chords that it meets. Unlike
 //! bounding boxes, this also parts long cracks that lie side by side or fan out, at any angle.
 
 use super::chord::Chord;
 use crate::Point;
 use std::ops::ControlFlow;
 
-/// With this few chords in a cell, trying every pair costs less than choosing a cut.
+/// With this few chords in a cell, trying every pair costs less than choosing a divider.
 const SMALL_CELL: usize = 24;
-/// Chords that propose cuts, and on which the proposals are judged.
+/// Chords that propose dividers, and on which the proposals are judged.
 const SAMPLE: usize = 10;
-/// A cut must leave at most this share of a cell's pairs.
+/// A divider must leave at most this share of a cell's pairs.
 const WORTHWHILE: f64 = 0.85;
-/// If this many samples give no such cut, the cell is a tangle, in which most pairs meet.
+/// If this many samples give no such divider, the cell is a tangle, in which most pairs meet.
 const ATTEMPTS: usize = 12;
 
 /// The part of a chord that lies in a cell, between two fractions of its length.
@@ -26,7 +26,7 @@ struct Clip {
 
 /// A line through `origin` with the unit normal `normal`.
 #[derive(Clone, Copy)]
-struct Cut {
+struct Divider {
     origin: Point,
     normal: Point,
 }
@@ -57,11 +57,11 @@ fn divide(chords: &[Chord<'_>], cell: &[Clip]) -> Option<[Vec<Clip>; 2]> {
     if cell.len() <= SMALL_CELL {
         return None;
     }
-    // Counts the pairs that a cut leaves, twice over.
-    let pairs = |cut: &Cut, clips: &[Clip]| {
+    // Counts the pairs that a divider leaves, twice over.
+    let pairs = |divider: &Divider, clips: &[Clip]| {
         let mut counts = [0.0f64; 2];
         for clip in clips {
-            for (count, side) in counts.iter_mut().zip(cut.sides(chords, clip)) {
+            for (count, side) in counts.iter_mut().zip(divider.sides(chords, clip)) {
                 *count += f64::from(u8::from(side.is_some()));
             }
         }
@@ -69,12 +69,12 @@ fn divide(chords: &[Chord<'_>], cell: &[Clip]) -> Option<[Vec<Clip>; 2]> {
     };
     (0..ATTEMPTS).find_map(|attempt| {
         let sample = sample(cell, attempt);
-        let proposals = sample.iter().flat_map(|clip| Cut::proposals(chords, clip)).flatten();
-        let (_, cut) =
-            proposals.map(|cut| (pairs(&cut, &sample), cut)).min_by(|a, b| a.0.total_cmp(&b.0))?;
+        let proposals = sample.iter().flat_map(|clip| Divider::proposals(chords, clip)).flatten();
+        let (_, divider) =
+            proposals.map(|divider| (pairs(&divider, &sample), divider)).min_by(|a, b| a.0.total_cmp(&b.0))?;
         let mut sides = [Vec::new(), Vec::new()];
         for clip in cell {
-            for (side, part) in sides.iter_mut().zip(cut.sides(chords, clip)) {
+            for (side, part) in sides.iter_mut().zip(divider.sides(chords, clip)) {
                 side.extend(part);
             }
         }
@@ -92,7 +92,7 @@ fn sample(cell: &[Clip], attempt: usize) -> [Clip; SAMPLE] {
     })
 }
 
-impl Cut {
+impl Divider {
     /// The line along a clipped chord, and the one square across its middle.
     fn proposals(chords: &[Chord<'_>], clip: &Clip) -> Option<[Self; 2]> {
         let [a, b] = chords[clip.chord].ends;

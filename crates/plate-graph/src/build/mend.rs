@@ -1,7 +1,7 @@
 //! The later steps of snapping, and clipping, on a welded net: ends that overshoot are cut back,
 //! what lies outside the plate is dropped, and ends that fall short are continued.
 
-use super::net::{Claim, Cut, Net, Owner, Rank, Strand};
+use super::net::{Claim, Split, Net, Owner, Rank, Strand};
 use super::scales::Scales;
 use crate::geometry::{Near, PieceIndex, Sets, distance, leaving};
 use crate::{Arm, Places};
@@ -162,12 +162,12 @@ pub(super) fn continue_tips(net: &mut Net, scales: &Scales) -> Vec<TipId> {
         nodes.push(node);
     }
     // A strand that is landed on may have been moved itself, so its parameter is found only now.
-    let cuts = landings.iter().zip(nodes).map(|(&Landing { strand, point, .. }, node)| Cut {
+    let splits = landings.iter().zip(nodes).map(|(&Landing { strand, point, .. }, node)| Split {
         strand,
         t: net.strands[strand].piece.nearest(point),
         node,
     });
-    net.split(cuts.collect(), Sets::new(net.nodes.len()), scales.weld);
+    net.split(splits.collect(), Sets::new(net.nodes.len()), scales.weld);
     ends
 }
 

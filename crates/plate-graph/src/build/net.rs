@@ -66,7 +66,7 @@ pub(super) struct Node {
 
 /// An order to split a strand at the parameter `t`, and to lead it through a node there.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Cut {
+pub(super) struct Split {
     pub(super) strand: usize,
     pub(super) t: f64,
     pub(super) node: usize,
@@ -118,17 +118,17 @@ impl Net {
         arms
     }
 
-    /// Makes the cuts. Nodes that then follow one another within `slack` along a strand become
+    /// Makes the splits. Nodes that then follow one another within `slack` along a strand become
     /// one, as do those that `same` already unites. Returns whether anything changed.
-    pub(super) fn split(&mut self, mut cuts: Vec<Cut>, mut same: Sets, slack: f64) -> bool {
-        cuts.sort_by(|a, b| {
+    pub(super) fn split(&mut self, mut splits: Vec<Split>, mut same: Sets, slack: f64) -> bool {
+        splits.sort_by(|a, b| {
             a.strand.cmp(&b.strand).then(a.t.total_cmp(&b.t)).then(a.node.cmp(&b.node))
         });
         let mut stops_of = Vec::new();
-        for cuts in cuts.chunk_by(|a, b| a.strand == b.strand) {
-            let strand = &self.strands[cuts[0].strand];
+        for splits in splits.chunk_by(|a, b| a.strand == b.strand) {
+            let strand = &self.strands[splits[0].strand];
             let mut stops = vec![(0.0, strand.nodes[0])];
-            stops.extend(cuts.iter().map(|cut| (cut.t, cut.node)));
+            stops.extend(splits.iter().map(|split| (split.t, split.node)));
             stops.push((1.0, strand.nodes[1]));
             for pair in stops.windows(2) {
                 if (strand.piece.advance(pair[1].0) - strand.piece.advance(pair[0].0)).norm()
@@ -137,15 +137,15 @@ impl Net {
                     same.unite(pair[0].1, pair[1].1);
                 }
             }
-            for cut in cuts.iter().filter(|_| strand.is_wall()) {
-                self.nodes[cut.node].put_on_wall(strand.piece.point(cut.t));
+            for split in splits.iter().filter(|_| strand.is_wall()) {
+                self.nodes[split.node].put_on_wall(strand.piece.point(split.t));
             }
-            stops_of.push((cuts[0].strand, stops));
+            stops_of.push((splits[0].strand, stops));
         }
         let any_merged = self.merge_nodes(&mut same);
         let mut stops_of = stops_of.into_iter().peekable();
         for (number, strand) in std::mem::take(&mut self.strands).into_iter().enumerate() {
-            let Some((_, stops)) = stops_of.next_if(|(cut, _)| *cut == number) else {
+            let Some((_, stops)) = stops_of.next_if(|(split, _)| *split == number) else {
                 self.push_fitted(strand, &mut same);
                 continue;
             };
@@ -153,7 +153,7 @@ impl Net {
                 self.push_fitted(part, &mut same);
             }
         }
-        any_merged || !cuts.is_empty()
+        any_merged || !splits.is_empty()
     }
 
     /// Moves the node that names each set to the mean of the set's firmest members.

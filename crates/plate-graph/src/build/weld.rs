@@ -1,10 +1,10 @@
 //! Splits the strands of a net until any two meet only at a node of both.
 //!
-//! A round cuts each strand wherever another meets it, makes one node of those that nearly
+//! A round splits each strand wherever another meets it, makes one node of those that nearly
 //! coincide, and one strand of those that do. That moves strands by up to the welding distance,
 //! which can make new meetings, so rounds follow until one changes nothing.
 
-use super::net::{Claim, Cut, Net, Owner, Rank, Strand};
+use super::net::{Claim, Split, Net, Owner, Rank, Strand};
 use crate::geometry::{Sets, distance, meetings};
 use crate::{Entry, MAX_PIECES, Setup, SetupError};
 use elastic_core::{Point, close_pieces};
@@ -43,10 +43,10 @@ impl Failure {
 /// Welds a net, in which points within `slack` of each other are one.
 pub(super) fn weld(net: &mut Net, slack: f64) -> Result<(), Failure> {
     for round in 1.. {
-        let cuts = find_cuts(net, slack)?;
-        if let Some(cut) = cuts.last().filter(|_| round >= MOST_ROUNDS) {
+        let splits = find_splits(net, slack)?;
+        if let Some(split) = splits.last().filter(|_| round >= MOST_ROUNDS) {
             let (owner, place) =
-                (net.strands[cut.strand].claims[0].owner, net.nodes[cut.node].point);
+                (net.strands[split.strand].claims[0].owner, net.nodes[split.node].point);
             return Err(Failure::Unsettled { owner, place });
         }
         let mut same = Sets::new(net.nodes.len());
@@ -55,7 +55,7 @@ pub(super) fn weld(net: &mut Net, slack: f64) -> Result<(), Failure> {
         for strand in net.strands.iter().filter(|strand| is_sliver(net, strand, &arms, slack)) {
             same.unite(strand.nodes[0], strand.nodes[1]);
         }
-        let was_split = net.split(cuts, same, slack);
+        let was_split = net.split(splits, same, slack);
         let count = net.strands.iter().filter(|strand| !strand.is_wall()).count();
         if count > MAX_PIECES {
             let what = "segments once the cracks are split where they meet";
@@ -68,12 +68,12 @@ pub(super) fn weld(net: &mut Net, slack: f64) -> Result<(), Failure> {
     Ok(())
 }
 
-fn find_cuts(net: &mut Net, slack: f64) -> Result<Vec<Cut>, Failure> {
+fn find_splits(net: &mut Net, slack: f64) -> Result<Vec<Split>, Failure> {
     let what = "or more pairs of segments that meet";
     let pairs =
         close_pieces(net.strands.iter().map(|strand| &strand.piece), 2.0 * slack, MOST_PAIRS)
             .ok_or(Failure::TooMany { what, count: MOST_PAIRS + 1, most: MOST_PAIRS })?;
-    let mut cuts = Vec::new();
+    let mut splits = Vec::new();
     for pair in pairs {
         let nodes = pair.map(|strand| net.strands[strand].nodes);
         for t in meetings(&net.strands[pair[0]].piece, &net.strands[pair[1]].piece, slack) {
@@ -83,10 +83,10 @@ fn find_cuts(net: &mut Net, slack: f64) -> Result<Vec<Cut>, Failure> {
                 net.add_node(net.strands[pair[0]].piece.point(t[0]), Rank::Derived)
             });
             let sides = (0..2).filter(|&side| !nodes[side].contains(&node));
-            cuts.extend(sides.map(|side| Cut { strand: pair[side], t: t[side], node }));
+            splits.extend(sides.map(|side| Split { strand: pair[side], t: t[side], node }));
         }
     }
-    Ok(cuts)
+    Ok(splits)
 }
 
 /// Whether a strand is so short that its two nodes are one. `arms` counts those of each node.

@@ -35,7 +35,7 @@ pub(crate) fn meetings(a: &Piece, b: &Piece, slack: f64) -> Vec<[f64; 2]> {
             return Vec::from_iter(crossing([a.start(), a.end()], [b.start(), b.end()]));
         }
     } else {
-        search(Span::of(a, [0.0, 1.0]), Span::of(b, [0.0, 1.0]), slack, &mut found);
+        search(Portion::of(a, [0.0, 1.0]), Portion::of(b, [0.0, 1.0]), slack, &mut found);
     }
     found.sort_by(|p, q| p.t[0].total_cmp(&q.t[0]));
     let never_part =
@@ -76,21 +76,21 @@ fn crossing(a: [Point; 2], b: [Point; 2]) -> Option<[f64; 2]> {
 
 /// A stretch of a piece, with its chord and how far it strays from that.
 #[derive(Clone, Copy)]
-struct Span<'a> {
+struct Portion<'a> {
     piece: &'a Piece,
     range: [f64; 2],
     ends: [Point; 2],
     sag: f64,
 }
 
-impl<'a> Span<'a> {
+impl<'a> Portion<'a> {
     fn of(piece: &'a Piece, range: [f64; 2]) -> Self {
-        let mut span = Self { piece, range, ends: range.map(|t| piece.point(t)), sag: 0.0 };
+        let mut portion = Self { piece, range, ends: range.map(|t| piece.point(t)), sag: 0.0 };
         if !matches!(piece, Piece::Segment { .. }) {
-            let sags = [0.25, 0.5, 0.75].map(|u| span.chord_distance(piece.point(span.at(u))));
-            span.sag = SAG_MARGIN * sags.into_iter().fold(0.0, f64::max);
+            let sags = [0.25, 0.5, 0.75].map(|u| portion.chord_distance(piece.point(portion.at(u))));
+            portion.sag = SAG_MARGIN * sags.into_iter().fold(0.0, f64::max);
         }
-        span
+        portion
     }
 
     fn at(&self, share: f64) -> f64 {
@@ -137,7 +137,7 @@ impl<'a> Span<'a> {
     }
 }
 
-fn search(a: Span<'_>, b: Span<'_>, slack: f64, found: &mut Vec<Meeting>) {
+fn search(a: Portion<'_>, b: Portion<'_>, slack: f64, found: &mut Vec<Meeting>) {
     if a.is_clear_of(&b, slack) {
         return;
     }
@@ -151,7 +151,7 @@ fn search(a: Span<'_>, b: Span<'_>, slack: f64, found: &mut Vec<Meeting>) {
     }
 }
 
-fn search_flat(a: Span<'_>, b: &Piece, slack: f64, found: &mut Vec<Meeting>) {
+fn search_flat(a: Portion<'_>, b: &Piece, slack: f64, found: &mut Vec<Meeting>) {
     // The signed distance from `b`, and the sine of the angle between the pieces.
     let gap_and_slope = |t: f64| {
         let point = a.piece.point(t);
