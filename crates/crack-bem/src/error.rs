@@ -1,6 +1,6 @@
 //! Why a set of cracks cannot be solved.
 
-use crate::linear::Singular;
+use crate::dense::Singular;
 use elastic_core::{Contacts, Crack, InputError, Load, check_separate};
 
 /// The most cracks of one problem. So many straight ones fit in 16 GiB.
@@ -48,6 +48,22 @@ pub enum SolveError {
          run too close together for their length"
     )]
     IllConditioned,
+    /// The solve would not fit in the memory that this process can have.
+    #[error(
+        "a solve of {unknowns} unknowns needs {:.1} GiB more memory, which is not available; \
+         loosen the tolerance, or digitise the cracks with fewer points",
+        *bytes as f64 / f64::from(1 << 30)
+    )]
+    #[non_exhaustive]
+    OutOfMemory {
+        /// The size of the solve.
+        unknowns: usize,
+        /// The memory that it asked for.
+        bytes: usize,
+    },
+    /// The caller's callback cancelled the solve.
+    #[error("the solve was cancelled")]
+    Cancelled,
 }
 
 impl From<Singular> for SolveError {
@@ -76,5 +92,9 @@ pub fn check(cracks: &[Crack], load: &Load) -> Result<(), SolveError> {
     SolveError::limit("cracks", cracks.len(), MAX_CRACKS, "solve a part of the map")?;
     let pieces = cracks.iter().map(|crack| crack.pieces().len()).sum();
     SolveError::limit("segments", pieces, MAX_PIECES, "digitise the cracks with fewer points")?;
+    // A crack that was mapped may have lost a piece in rounding, or all its coordinates.
+    for crack in cracks {
+        crack.check()?;
+    }
     Ok(check_separate(cracks)?)
 }

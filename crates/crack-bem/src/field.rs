@@ -1,20 +1,18 @@
 //! Stress and displacement at any points, to a tolerance.
 
-use crate::bodies::Bodies;
-use crate::cut::Cut;
-use crate::error::{SolveError, check};
-use crate::jumps::Jumps;
+use crate::displacement::{Displacement, dipoles};
+use crate::error::SolveError;
 use crate::lanes::modulus;
-use crate::linear::Partition;
 use crate::mesh::Sites;
-use crate::multipole::Sources;
-use crate::refine::{Refinement, estimate};
-use crate::solve::Warning;
-use crate::stage::Stage;
-use elastic_core::{
-    Crack, InputError, Load, Material, Piece, Point, Status, Stress, TipId, Tolerance,
-};
-use rayon::prelude::*;
+use crate::opening::overlaps;
+use crate::panel::Source;
+use crate::probes::{Probe, probes};
+use crate::refine::{Level, Refinement};
+use crate::report::Warning;
+use crate::scales::{Scales, relative};
+use crate::watch::{Progress, Watch};
+use elastic_core::{InputError, Point, Status, Stress, Tolerance};
+use plate_graph::{EdgePoint, Graph};
 
 /// The state of the plate at one point.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -23,7 +21,8 @@ pub struct Sample {
     /// The stress, with the far field.
     pub stress: Stress,
     /// u_x + iu_y, a length, if a material was given: that of the uncracked plate, which is held
-    /// at the origin and does not rotate, plus a disturbance that dies out.
+    /// at the origin and does not rotate, plus a disturbance that dies out. A finite plate has
+    /// no mean part, over its outline, in a rigid motion that nothing holds. A loose piece has none.
     pub displacement: Option<Point>,
     /// An estimate of the absolute error of each component of the stress.
     pub error: f64,
@@ -33,7 +32,8 @@ pub struct Sample {
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Field {
-    /// One for each point asked for: `None` for a point on a crack, where the field is two-valued.
+    /// One for each point asked for: `None` for a point on a crack, where the field is two-valued,
+    /// at a singular point of a boundary, or outside the plate.
     pub samples: Vec<Option<Sample>>,
     /// Whether every error is within the tolerance, relative to the largest load component or to
     /// the stress at that point, whichever is larger.
@@ -42,138 +42,118 @@ pub struct Field {
     pub warnings: Vec<Warning>,
 }
 
-/// A point this close to a crack, in lengths of the crack, is on it.
-const ON_CRACK: f64 = 1e-10;
+/// The field of a graph.
+#[derive(Debug, Clone, PartialEq)]
+pub struct GraphField {
+    /// The values.
+    pub field: Field,
+    /// Without contact, one place on each crack whose faces overlap beyond the error.
+    pub overlaps: Vec<EdgePoint>,
+}
 
-/// The stress at each of `points`, and with a `material` the displacement.
-///
-/// The mesh is refined toward the points, and keeps the tolerance down to 1e-3 of a length from a
-/// crack. Closer points mostly keep it too; the status says whether they did.
+/// A point whose error is below this share of the tolerance is not summed again.
+const SETTLED: f64 = 0.1;
+/// Points are summed in runs of this many, so that the progress bar's batches are long enough.
+const RUN: usize = 32;
+
+/// The stress at each of `points`, which are in the user's frame, and the displacement if the graph
+/// has a material.
 pub fn field(
-    cracks: &[Crack],
-    load: &Load,
-    material: Option<Material>,
+    graph: &Graph,
     points: &[Point],
     tolerance: Tolerance,
-) -> Result<Field, SolveError> {
-    check(cracks, load)?;
+    progress: Progress,
+) -> Result<GraphField, SolveError> {
     for point in points {
         InputError::finite("the x of a point", point.re)?;
         InputError::finite("the y of a point", point.im)?;
     }
-    let chains: Vec<&[Piece]> = cracks.iter().map(Crack::pieces).collect();
-    let bodies = Bodies::new(&chains, &[]);
-    let lengths: Vec<f64> = cracks.iter().map(Crack::length).collect();
-    let longest = lengths.iter().copied().fold(0.0, f64::max);
-    let is_off_cracks = |&index: &usize| {
-        let rounding = 4.0 * f64::EPSILON * modulus(points[index]);
-        let mut near = bodies.near_point(points[index], ON_CRACK * longest + rounding);
-        !near.any(|near| near.distance <= ON_CRACK * lengths[near.crack] + rounding)
-    };
-    let mut pending: Vec<usize> = (0..points.len()).into_par_iter().filter(is_off_cracks).collect();
-    let watched = Sites::new(pending.iter().map(|&index| points[index]));
+    let probes = probes(graph, points).into_iter().enumerate();
+    let mut pending: Vec<(usize, Probe)> = probes.filter_map(|(index, probe)| Some((index, probe?))).collect();
+    let watched = Sites::new(pending.iter().map(|(_, probe)| probe.point));
     let mut samples: Vec<Option<Sample>> = vec![None; points.len()];
-    let scale = |sample: &Sample| largest(sample.stress).max(load.largest());
-    // The displacement's disturbance is held to the tolerance too, relative to σ·length/E′.
-    let stiffness = material.map_or(0.0, |material| material.plane_modulus() / longest);
-    let (mut first, mut intensities) = (true, Vec::new());
-    Refinement { cracks, load, tolerance, watched: Some(&watched), partition: Partition::BySize }
-        .run(|stage, cut| {
-        let found =
-            sample_all(stage, cut, load, material, pending.par_iter().map(|&index| points[index]));
-        intensities.clone_from(&cut.intensities);
+    let (mut scales, mut is_first) = (Scales::of(graph, &[]), true);
+    let (mut warnings, mut overlapping) = (Vec::new(), Vec::new());
+    let scale_of = |sample: &Sample, scales: &Scales| largest(sample.stress).max(scales.stress);
+    Refinement::new(graph, tolerance, Some(&watched)).run(Watch::new(progress), |level, watch| {
+        scales = Scales::of(graph, &level.density.reactions(graph));
+        // The displacement's disturbance is held to the tolerance too, relative to σ·length/E′ or to
+        // its own size, which in a slender plate is far larger.
+        let nominal = graph.material.map_or(0.0, |own| scales.stress * scales.length(graph) / own.plane_modulus());
+        let found = sample_all(graph, level, &pending, watch)?;
+        let sizes = found.iter().filter_map(|sample| sample.displacement).map(modulus);
+        let movement = if graph.diagonal.is_some() { sizes.fold(nominal, f64::max) } else { nominal };
         let mut worst: f64 = 0.0;
-        for (&index, mut sample) in pending.iter().zip(found) {
+        for (&(index, _), mut sample) in pending.iter().zip(found) {
             if let Some(old) = samples[index] {
-                let shift = sample
-                    .displacement
-                    .zip(old.displacement)
-                    .map_or(0.0, |(new, old)| modulus(new - old));
-                let [xx, yy, xy] = [
-                    sample.stress.xx - old.stress.xx,
-                    sample.stress.yy - old.stress.yy,
-                    sample.stress.xy - old.stress.xy,
-                ];
-                let change = largest(Stress { xx, yy, xy }).max(stiffness * shift)
-                    / scale(&sample).max(f64::MIN_POSITIVE);
-                sample.error = scale(&sample) * estimate(change, 0.0).max(stage.evaluation_error());
+                let shift = sample.displacement.zip(old.displacement).map_or(0.0, |(new, old)| modulus(new - old));
+                let scale = scale_of(&sample, &scales);
+                let change = largest(combined([(1.0, sample.stress), (-1.0, old.stress)]));
+                let change = relative(change, scale).max(relative(shift, movement));
+                sample.error = sample.error.max(scale * level.estimate(change, 0.0));
                 worst = worst.max(change);
             }
             samples[index] = Some(sample);
         }
-        if std::mem::take(&mut first) {
-            return None;
+        if std::mem::take(&mut is_first) {
+            return Ok(None);
         }
-        // A point that is well within the tolerance is not summed again.
-        pending.retain(|&index| {
-            samples[index]
-                .is_some_and(|sample| sample.error > 0.1 * tolerance.get() * scale(&sample))
+        let error = worst.max(tolerance.get());
+        let intensities = level.density.intensities(graph);
+        let least = -error * scales.intensity(&intensities);
+        let closed = graph.tips.iter().zip(intensities).filter(|(_, k)| k.re < least);
+        warnings = closed.map(|(tip, k)| Warning::ClosedTip { tip: tip.id, k_i: k.re }).collect();
+        overlapping = overlaps(graph, &level.density, error);
+        pending.retain(|&(index, _)| {
+            samples[index].is_some_and(|own| own.error > SETTLED * tolerance.get() * scale_of(&own, &scales))
         });
-        Some(worst)
+        Ok(Some(worst))
     })?;
     let mut worst: f64 = 0.0;
-    for (sample, point) in samples
-        .iter_mut()
-        .zip(points)
-        .filter_map(|(sample, point)| sample.as_mut().zip(Some(point)))
-    {
-        worst = worst.max(sample.error / scale(sample).max(f64::MIN_POSITIVE));
-        let uniform =
-            material.map(|material| material.uniform_displacement(load.far_field(), *point));
-        sample.displacement =
-            sample.displacement.zip(uniform).map(|(disturbance, uniform)| disturbance + uniform);
+    for (sample, point) in samples.iter_mut().zip(points).filter_map(|(own, point)| own.as_mut().zip(Some(point))) {
+        worst = worst.max(relative(sample.error, scale_of(sample, &scales)));
+        let uniform = graph.material.map(|material| material.uniform_displacement(graph.far_field, *point));
+        sample.displacement = sample.displacement.zip(uniform).map(|(disturbance, uniform)| disturbance + uniform);
     }
-    let error = tolerance.get().max(worst)
-        * load.intensity_scale(intensities.iter().copied(), 0.5 * longest);
-    let closed = TipId::all(cracks.len()).zip(intensities).filter(|(_, k)| k.re < -error);
-    let warnings = closed.map(|(tip, k)| Warning::ClosedTip { tip, k_i: k.re }).collect();
-    Ok(Field { samples, status: Status::of(worst, tolerance.get()), warnings })
+    let field = Field { samples, status: Status::of(worst, tolerance.get()), warnings };
+    Ok(GraphField { field, overlaps: overlapping })
 }
 
 fn largest(stress: Stress) -> f64 {
     stress.xx.abs().max(stress.yy.abs()).max(stress.xy.abs())
 }
 
-/// The stress, and the disturbance of the displacement: 2μ·u = (κ + 1)·φ + i·U, where
-/// φ = (i/2)·Σ β·ln d is Muskhelishvili's first potential.
+fn combined<const N: usize>(parts: [(f64, Stress); N]) -> Stress {
+    let scaled = parts.map(|(factor, own)| Stress { xx: factor * own.xx, yy: factor * own.yy, xy: factor * own.xy });
+    scaled.into_iter().fold(Stress::default(), |sum, part| sum + part)
+}
+
+/// The stress and the disturbance of the displacement. The error is that of extrapolating to a wall.
 fn sample_all(
-    stage: &Stage,
-    cut: &Cut,
-    load: &Load,
-    material: Option<Material>,
-    points: impl IndexedParallelIterator<Item = Point>,
-) -> Vec<Sample> {
-    let layout = stage.layout_of(cut);
-    let sources = stage.sources(&layout, &cut.density);
-    let jumps = Jumps::new(&layout, &cut.density);
-    let panels = if material.is_some() { layout.panels.len() } else { 0 };
-    let dipoles: Vec<Vec<f64>> =
-        (0..panels).into_par_iter().map(|panel| jumps.dipoles(panel)).collect();
-    let elastic = material.map(|material| {
-        (
-            material,
-            Sources::new(
-                &layout,
-                dipoles.iter().map(Vec::as_slice).collect(),
-                stage.evaluation_error(),
-            ),
-        )
-    });
-    let sample = |point: Point| {
-        let sums = sources.at(point, Point::ZERO, None);
-        let displacement = elastic.as_ref().map(|(material, dipoles)| {
-            let potential = 0.5 * dipoles.at(point, Point::ZERO, None).cauchy;
-            Point::I
-                * ((material.kolosov() + 1.0) * potential + sums.resultant)
-                * stage.load_scale()
-                / (2.0 * material.shear_modulus())
-        });
-        let own = sums.stress();
-        let own = Stress::from_parts(
-            stage.load_scale() * own.mean(),
-            stage.load_scale() * own.deviator(),
-        );
-        Sample { stress: own + load.far_field(), displacement, error: 0.0 }
+    graph: &Graph,
+    level: &Level,
+    probes: &[(usize, Probe)],
+    watch: &mut Watch,
+) -> Result<Vec<Sample>, SolveError> {
+    let (density, error) = (&level.density, level.accuracy.evaluation());
+    let [jumps, forces] = [Source::Jump, Source::Force].map(|source| density.sources(graph, source, error));
+    let dipoles = if graph.material.is_some() { dipoles(density) } else { Vec::new() };
+    let displacement = graph.material.map(|material| Displacement::new(graph, material, (density, &dipoles), error));
+    let sample = |&(_, probe): &(usize, Probe)| {
+        let at = |point: Point| {
+            let sums = jumps.at(point, Point::ZERO, None) + forces.at(point, Point::ZERO, None);
+            let displacement = displacement.as_ref().filter(|_| !probe.is_loose).map(|own| own.at(point, &sums));
+            Sample { stress: sums.stress() + graph.far_field, displacement, error: 0.0 }
+        };
+        let Some(step) = probe.inward else { return at(probe.point) };
+        let [first, second, third] = [1.0, 2.0, 3.0].map(|steps| at(probe.point + steps * step));
+        let moves = first.displacement.zip(second.displacement).zip(third.displacement);
+        Sample {
+            stress: combined([(3.0, first.stress), (-3.0, second.stress), (1.0, third.stress)]),
+            displacement: moves.map(|((first, second), third)| 3.0 * (first - second) + third),
+            error: largest(combined([(1.0, first.stress), (-2.0, second.stress), (1.0, third.stress)])),
+        }
     };
-    points.map(sample).collect()
+    let runs: Vec<&[(usize, Probe)]> = probes.chunks(RUN).collect();
+    Ok(watch.map(0.9, &runs, || (), |(), run| Ok(Vec::from_iter(run.iter().map(sample))))?.concat())
 }

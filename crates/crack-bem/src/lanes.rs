@@ -43,6 +43,14 @@ impl Lanes {
         ((x[0] + x[4]) + (x[2] + x[6])) + ((x[1] + x[5]) + (x[3] + x[7]))
     }
 
+    #[inline(always)]
+    pub(crate) fn sqrt(mut self) -> Self {
+        for i in 0..WIDTH {
+            self.0[i] = self.0[i].sqrt();
+        }
+        self
+    }
+
     /// The natural logarithm of positive, normal numbers, as 2·artanh of a reduced argument.
     #[inline(always)]
     pub(crate) fn ln(self) -> Self {
@@ -136,6 +144,32 @@ impl Points {
     }
 
     #[inline(always)]
+    pub(crate) fn inverse(self) -> Self {
+        self.conj().scale(Lanes::splat(1.0) / self.norm_sqr())
+    }
+
+    /// The angles from the +x axis, for numbers well away from the −x axis. Adding |z| to z halves
+    /// its angle, and after four halvings the series of the arctangent is short.
+    #[inline(always)]
+    pub(crate) fn arg(mut self) -> Lanes {
+        for _ in 0..4 {
+            self.re += self.norm_sqr().sqrt();
+        }
+        let tangent = self.im / self.re;
+        let square = -(tangent * tangent);
+        let mut series = Lanes::splat(16.0 / 21.0);
+        for odd in [19.0, 17.0, 15.0, 13.0, 11.0, 9.0, 7.0, 5.0, 3.0, 1.0] {
+            series = series.mul_add(square, 16.0 / odd);
+        }
+        series * tangent
+    }
+
+    #[inline(always)]
+    pub(crate) fn get(&self, lane: usize) -> Point {
+        Point::new(self.re.0[lane], self.im.0[lane])
+    }
+
+    #[inline(always)]
     pub(crate) fn scale(self, factor: impl Into<Lanes>) -> Self {
         let factor = factor.into();
         Self { re: self.re * factor, im: self.im * factor }
@@ -198,9 +232,44 @@ pub(crate) fn modulus(z: Point) -> f64 {
     z.norm_sqr().sqrt()
 }
 
+/// Σ first·second, over the shorter of the two.
+#[inline(always)]
+pub(crate) fn dot(first: &[f64], second: &[f64]) -> f64 {
+    let length = first.len().min(second.len());
+    let [(first, first_rest), (second, second_rest)] =
+        [first, second].map(|values| values[..length].as_chunks::<WIDTH>());
+    let mut sum = Lanes::ZERO;
+    for (a, b) in first.iter().zip(second) {
+        sum = Lanes(*a).mul_add(Lanes(*b), sum);
+    }
+    first_rest.iter().zip(second_rest).fold(sum.sum(), |sum, (a, b)| a.mul_add(*b, sum))
+}
+
+/// Adds `factor` times `values` to `sum`.
+#[inline(always)]
+pub(crate) fn add_scaled(sum: &mut [f64], factor: f64, values: &[f64]) {
+    sum.iter_mut().zip(values).for_each(|(sum, value)| *sum += factor * value);
+}
+
+/// Cuts `values` into consecutive slices of the given lengths.
+pub(crate) fn split_mut<T>(
+    mut values: &mut [T],
+    lengths: impl Iterator<Item = usize>,
+) -> Vec<&mut [T]> {
+    lengths.map_while(|length| values.split_off_mut(..length)).collect()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn angle_matches_the_standard_library() {
+        for step in -300..=300 {
+            let z = Point::from_polar(1.7f64.powi(step % 40), 0.01 * f64::from(step));
+            assert!((Points::splat(z).arg().0[0] - z.arg()).abs() < 4e-15, "{z}");
+        }
+    }
 
     #[test]
     fn logarithm_matches_the_standard_library_over_the_whole_range() {

@@ -14,34 +14,50 @@
 
 mod accuracy;
 mod basis;
-mod bodies;
-mod cut;
+mod dense;
+mod density;
+mod displacement;
 mod error;
 mod field;
 mod integrals;
-mod jumps;
 mod lanes;
-mod layout;
 mod linear;
 mod mesh;
 mod multipole;
 mod opening;
 mod panel;
+mod probes;
 mod refine;
+mod report;
+mod scales;
+mod separate;
 mod solve;
+mod space;
 mod stage;
 mod tips;
+mod tree;
+mod watch;
 
 pub use error::{MAX_CRACKS, MAX_PIECES, SolveError, check};
-pub use field::{Field, Sample, field};
-pub use opening::{Opening, Openings, opening};
-pub use solve::{Solution, Warning, Work, solve, solve_with_progress};
+pub use field::{Field, Sample};
+pub use report::{Warning, Work};
+pub use separate::{Opening, Openings, Solution, field, opening, solve, solve_with_progress};
+
+/// The solver on a whole graph, which `enpassant::Plate` offers to users. It may change in any
+/// release.
+#[doc(hidden)]
+pub mod on_graph {
+    pub use crate::field::{GraphField, field};
+    pub use crate::opening::{FaceJump, GraphOpenings, opening};
+    pub use crate::report::{FaceState, Zone};
+    pub use crate::solve::{GraphTips, tips};
+    pub use crate::watch::Progress;
+    pub use plate_graph::EdgePoint;
+}
 
 /// What `crack-growth` needs to solve many nearly equal problems. It is not for other users, and
 /// may change in any release.
 #[doc(hidden)]
 pub mod staged {
-    pub use crate::bodies::{Bodies, Extension, Neighbour};
-    pub use crate::cut::Cut;
-    pub use crate::stage::{Forecast, Stage};
+    pub use crate::stage::{Extension, Forecast, Snapshot, Solver, Stage};
 }

@@ -1,122 +1,129 @@
-//! The opening along a crack, to a tolerance.
+//! The jump across the cracks, to a tolerance.
 
-use crate::error::{SolveError, check};
-use crate::jumps::Jumps;
+use crate::density::Density;
+use crate::displacement::undetermined_regions;
+use crate::error::SolveError;
 use crate::lanes::modulus;
-use crate::linear::Partition;
 use crate::mesh::Sites;
-use crate::refine::{Refinement, estimate};
-use elastic_core::{Crack, InputError, Load, Material, Piece, Point, Status, Tolerance};
-use std::f64::consts::PI;
+use crate::panel::Source;
+use crate::refine::Refinement;
+use crate::report::FaceState;
+use crate::scales::{Scales, relative};
+use crate::space::Elasticity;
+use crate::watch::{Progress, Watch};
+use elastic_core::{Point, Status, Tolerance};
+use plate_graph::{Condition, EdgePoint, Graph};
+use std::f64::consts::TAU;
 
-/// The jump of the displacement at one place of a crack: that of the left face less that of the
-/// right one, looking from the crack's start to its end.
-#[derive(Debug, Clone, Copy, PartialEq)]
-#[non_exhaustive]
-pub struct Opening {
-    /// The arc length from the crack's start.
-    pub s: f64,
-    /// The place.
-    pub position: Point,
-    /// The jump across the crack, a length. A negative one is an overlap of the faces.
-    pub normal: f64,
-    /// The jump along the crack, toward its end, a length.
-    pub slip: f64,
-    /// An estimate of the absolute error of both, a length.
+/// An integral needs less resolution than the stress beside the crack does, so the mesh is graded
+/// toward a point this share of the crack's length beside each place.
+const BESIDE: f64 = 1e-3;
+/// The parameters of each panel at which an overlap is looked for.
+const SAMPLES: [f64; 6] = [-1.0, -0.9, -0.5, 0.0, 0.5, 1.0];
+/// The opening times E′/4π at the distance r behind a tip, over K·√r.
+const OPENING_PER_K: f64 = 0.254;
+
+/// The jump at one place of a crack.
+#[derive(Debug, Clone, Copy, PartialEq, Default)]
+pub struct FaceJump {
+    /// The slip plus i times the opening, unless a loose piece leaves them undetermined.
+    pub jump: Option<Point>,
+    /// An estimate of the absolute error of both.
     pub error: f64,
+    /// With contact, the state of the faces.
+    pub state: Option<FaceState>,
+    /// With contact, the pressure between the faces, beyond that of the fluid.
+    pub contact_pressure: Option<f64>,
 }
 
-/// The opening along one crack.
+/// The jump at many places.
 #[derive(Debug, Clone, PartialEq)]
-#[non_exhaustive]
-pub struct Openings {
-    /// One for each arc length asked for.
-    pub points: Vec<Opening>,
-    /// Whether every error is within the tolerance, relative to the largest opening or to
-    /// 2σ·length/E′, that of a lone straight crack, whichever is larger.
+pub struct GraphOpenings {
+    /// One for each place asked for.
+    pub points: Vec<FaceJump>,
+    /// Whether every error is within the tolerance, relative to the largest jump asked for on that
+    /// crack or to 2σ·length/E′, that of a lone straight crack, whichever is larger.
     pub status: Status,
+    /// Without contact, one place on each crack whose faces overlap beyond the error.
+    pub overlaps: Vec<EdgePoint>,
 }
 
-/// The opening of crack number `crack` at each of `arc_lengths`, measured from its start. At a
-/// kink the components are those of the piece before it.
+/// The jump at `places` on the cracks of a `graph` that has a material.
 pub fn opening(
-    cracks: &[Crack],
-    load: &Load,
-    material: Material,
-    crack: usize,
-    arc_lengths: &[f64],
+    graph: &Graph,
+    places: &[EdgePoint],
     tolerance: Tolerance,
-) -> Result<Openings, SolveError> {
-    check(cracks, load)?;
-    let own = cracks.get(crack).ok_or(SolveError::NoSuchCrack { crack, count: cracks.len() })?;
-    let lengths: Vec<f64> = own.pieces().iter().map(Piece::length).collect();
-    let places = arc_lengths
-        .iter()
-        .map(|&s| locate(own.pieces(), &lengths, s))
-        .collect::<Result<Vec<_>, _>>()?;
-    let unloaded = |(&s, &(piece, t)): (&f64, &(&Piece, f64))| Opening {
-        s,
-        position: piece.point(t),
-        normal: 0.0,
-        slip: 0.0,
-        error: 0.0,
+    progress: Progress,
+) -> Result<GraphOpenings, SolveError> {
+    let crack_of = |place: &EdgePoint| match graph.edges[place.edge].condition {
+        Condition::Crack(faces) => faces.crack,
+        Condition::Wall(_) => 0,
     };
-    let mut points: Vec<Opening> = arc_lengths.iter().zip(&places).map(unloaded).collect();
-    let length: f64 = lengths.iter().sum();
-    // An integral needs less resolution than the stress beside the crack does.
-    let watched = Sites::new(
-        places
-            .iter()
-            .map(|&(piece, t)| piece.point(t) + 1e-3 * length * Point::I * piece.tangent(t)),
-    );
-    let nominal = 2.0 * load.largest() * length / material.plane_modulus();
-    let (mut first, mut status) = (true, Status::Unresolved);
-    Refinement { cracks, load, tolerance, watched: Some(&watched), partition: Partition::BySize }
-        .run(|stage, cut| {
-        let layout = stage.layout_of(cut);
-        let jumps = Jumps::new(&layout, &cut.density);
-        let factor = 4.0 * PI * stage.load_scale() / material.plane_modulus();
-        let (mut scale, mut worst) = (nominal.max(f64::MIN_POSITIVE), 0.0f64);
-        for (point, &(piece, t)) in points.iter_mut().zip(&places) {
-            let jump = factor * jumps.nearest(stage.slots[crack], piece.start(), piece.advance(t))
-                / piece.tangent(t);
-            point.error = modulus(jump - Point::new(point.slip, point.normal));
-            (point.slip, point.normal) = (jump.re, jump.im);
-            (scale, worst) = (scale.max(modulus(jump)), worst.max(point.error));
+    let watched = Sites::new(places.iter().map(|place| {
+        let (piece, length) = (&graph.edges[place.edge].piece, graph.crack_lengths[crack_of(place)]);
+        piece.point(place.t) + BESIDE * length * Point::I * piece.tangent(place.t)
+    }));
+    let (per_jump, undetermined) = (Elasticity::of(graph).per_jump, undetermined_regions(graph));
+    let points = vec![FaceJump::default(); places.len()];
+    let mut result = GraphOpenings { points, status: Status::Unresolved, overlaps: Vec::new() };
+    let mut is_first = true;
+    Refinement::new(graph, tolerance, Some(&watched)).run(Watch::new(progress), |level, _| {
+        let (density, by_edge) = (&level.density, level.density.by_edge(graph.edges.len()));
+        let stress = Scales::of(graph, &density.reactions(graph)).stress;
+        let mut scales: Vec<f64> = graph.crack_lengths.iter().map(|length| stress * length / (TAU * per_jump)).collect();
+        for (point, place) in result.points.iter_mut().zip(places) {
+            let piece = &graph.edges[place.edge].piece;
+            if is_determined(graph, place.edge, &undetermined) {
+                let (anchor, offset) = if place.t < 1.0 { (piece.start(), piece.advance(place.t)) } else { (piece.end(), Point::ZERO) };
+                let (panel, x) = density.nearest(by_edge[place.edge].clone(), anchor, offset);
+                let along = if density.panels[panel].forward { per_jump } else { -per_jump };
+                let jump = density.jump(panel, x) / (along * piece.tangent(place.t));
+                point.error = modulus(jump - point.jump.replace(jump).unwrap_or_default());
+                scales[crack_of(place)] = scales[crack_of(place)].max(modulus(jump));
+            }
         }
-        for point in &mut points {
-            point.error = scale * estimate(point.error / scale, worst / scale);
+        let changes = result.points.iter().zip(places).map(|(point, place)| relative(point.error, scales[crack_of(place)]));
+        let worst = changes.fold(0.0, f64::max);
+        for (point, place) in result.points.iter_mut().zip(places) {
+            let scale = scales[crack_of(place)];
+            point.error = scale * level.estimate(relative(point.error, scale), worst);
         }
-        status = Status::of(estimate(worst / scale, 0.0), tolerance.get());
-        (!std::mem::take(&mut first)).then_some(worst / scale)
+        result.status = Status::of(level.estimate(worst, 0.0), tolerance.get());
+        result.overlaps = overlaps(graph, density, worst.max(tolerance.get()));
+        Ok((!std::mem::take(&mut is_first)).then_some(worst))
     })?;
-    Ok(Openings { points, status })
+    Ok(result)
 }
 
-/// The piece and its parameter at the arc length `s`.
-fn locate<'a>(
-    pieces: &'a [Piece],
-    lengths: &[f64],
-    s: f64,
-) -> Result<(&'a Piece, f64), InputError> {
-    let most: f64 = lengths.iter().sum();
-    if !(0.0..=most * (1.0 + 1e-12)).contains(&InputError::finite("an arc length", s)?) {
-        return Err(InputError::OutOfRange { name: "an arc length", value: s, least: 0.0, most });
-    }
-    let (mut index, mut rest) = (0, s);
-    while index + 1 < pieces.len() && rest > lengths[index] {
-        (index, rest) = (index + 1, rest - lengths[index]);
-    }
-    let piece = &pieces[index];
-    let (mut low, mut high, mut t) = (0.0, 1.0, (rest / lengths[index]).min(1.0));
-    for _ in 0..60 {
-        let excess = piece.length_to(t) - rest.min(lengths[index]);
-        if excess.abs() <= 1e-14 * lengths[index] {
-            break;
+/// Whether the jump across an edge is the same however the loose pieces lie.
+fn is_determined(graph: &Graph, edge: usize, undetermined: &[bool]) -> bool {
+    let [left, right] = graph.edges[edge].regions;
+    left == right || !(undetermined[left] || undetermined[right])
+}
+
+/// The place of the deepest overlap of each crack whose faces are free to overlap and do, by more
+/// than a relative `error` of K accounts for.
+pub(crate) fn overlaps(graph: &Graph, density: &Density, error: f64) -> Vec<EdgePoint> {
+    let scale = Scales::of(graph, &density.reactions(graph)).intensity(&density.intensities(graph));
+    let least = |length: &f64| (OPENING_PER_K * error * scale * length.sqrt(), None);
+    let mut deepest: Vec<(f64, Option<(usize, f64)>)> = graph.crack_lengths.iter().map(least).collect();
+    let undetermined = undetermined_regions(graph);
+    for index in density.panels_of(Source::Jump) {
+        let panel = &density.panels[index];
+        let Condition::Crack(faces) = graph.edges[panel.edge].condition else { continue };
+        if faces.friction.is_none() && is_determined(graph, panel.edge, &undetermined) {
+            for x in SAMPLES {
+                let velocity = panel.shape.velocity(x);
+                let depth = -(density.jump(index, x) * velocity.conj()).im / modulus(velocity);
+                if depth > deepest[faces.crack].0 {
+                    deepest[faces.crack] = (depth, Some((index, x)));
+                }
+            }
         }
-        (low, high) = if excess > 0.0 { (low, t) } else { (t, high) };
-        let next = t - excess / modulus(piece.velocity(t));
-        t = if low < next && next < high { next } else { 0.5 * (low + high) };
     }
-    Ok((piece, t))
+    let place = |(index, x): (usize, f64)| {
+        let (edge, shape) = (density.panels[index].edge, &density.panels[index].shape);
+        EdgePoint { edge, t: graph.edges[edge].piece.nearest(shape.anchor + shape.at(x)) }
+    };
+    deepest.into_iter().filter_map(|found| found.1).map(place).collect()
 }

@@ -1,17 +1,17 @@
-//! One boundary element: a short polynomial stretch of a crack.
+//! One boundary element: a short polynomial stretch of a crack or a wall.
 
 use crate::basis::{Basis, decay_rate};
 use crate::lanes::{Lanes, Points, modulus};
 use elastic_core::Point;
 use std::f64::consts::PI;
-use std::sync::LazyLock;
+use std::sync::{Arc, LazyLock};
 
 /// The highest degree of a panel's curve.
 const DEGREE: usize = 16;
 /// Chebyshev terms below this fraction of the chord are rounding noise.
 const NOISE: f64 = 4e-15;
 
-/// A polynomial z(x) for x from −1 to 1. It is held relative to a vertex of its crack, so that a
+/// A polynomial z(x) for x from −1 to 1. It is held relative to a vertex of its edge, so that a
 /// panel 1e-15 of a length from a kink still has all its digits.
 #[derive(Debug, Clone)]
 pub(crate) struct Shape {
@@ -130,10 +130,61 @@ impl Shape {
         (center, (self.at(from) - center).norm_sqr().max((self.at(to) - center).norm_sqr()).sqrt())
     }
 
-    /// The image under z → `twice_center` − z.
-    pub(crate) fn opposite(&self, twice_center: Point) -> Self {
+    /// The x at which the shape is nearest to `target`, which is measured from the anchor.
+    pub(crate) fn nearest(&self, target: Point) -> f64 {
+        let step = |x: f64| (x + ((target - self.at(x)) / self.velocity(x)).re).clamp(-1.0, 1.0);
+        let rounds = if self.bends.is_empty() { 1 } else { 8 };
+        if self.radius == 0.0 { 0.0 } else { (0..rounds).fold(0.0, |x, _| step(x)) }
+    }
+
+    /// The anchor, and a circle measured from it that holds the shape.
+    pub(crate) fn bounds(&self) -> (Point, Circle) {
+        (self.anchor, Circle { center: self.center, radius: self.radius })
+    }
+
+    /// The image under z → `half_turn` − z.
+    fn opposite(&self, half_turn: Point) -> Self {
         let powers = self.powers.iter().map(|c| -c).collect();
-        Self { anchor: twice_center - self.anchor, powers, center: -self.center, ..self.clone() }
+        Self { anchor: half_turn - self.anchor, powers, center: -self.center, ..self.clone() }
+    }
+}
+
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Circle {
+    pub center: Point,
+    pub radius: f64,
+}
+
+impl Circle {
+    /// A circle that holds all of `circles`, each given as an anchor and a circle measured from it.
+    pub(crate) fn around(circles: impl Iterator<Item = (Point, Self)> + Clone) -> Self {
+        let far = Point::new(f64::INFINITY, f64::INFINITY);
+        let [low, high] = circles.clone().fold([far, -far], |[low, high], (anchor, own)| {
+            let (z, r) = (anchor + own.center, own.radius);
+            [
+                Point::new(low.re.min(z.re - r), low.im.min(z.im - r)),
+                Point::new(high.re.max(z.re + r), high.im.max(z.im + r)),
+            ]
+        });
+        let center = 0.5 * (low + high);
+        let reaches = circles.map(|(anchor, own)| modulus(anchor - center + own.center) + own.radius);
+        // A point force alone has no size, and series are in powers of a radius.
+        Self { center, radius: reaches.fold(1e-100, f64::max) }
+    }
+
+    /// The ratios at which a series about this circle and one about `other` converge in each other.
+    #[inline(always)]
+    pub(crate) fn ratios(&self, other: &Self) -> [f64; 2] {
+        let distance = modulus(other.center - self.center);
+        [
+            self.radius / (distance - other.radius).max(0.0),
+            other.radius / (distance - self.radius).max(0.0),
+        ]
+    }
+
+    /// Its centre and its radius in units of the circle `outer`.
+    pub(crate) fn within(&self, outer: &Self) -> (Point, f64) {
+        ((self.center - outer.center) / outer.radius, self.radius / outer.radius)
     }
 }
 
@@ -153,17 +204,40 @@ fn chebyshev_to_powers(series: &[Point]) -> Vec<Point> {
     powers
 }
 
+/// A point where panels end. Two panels are neighbours when they share one.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Node {
+    /// A vertex of the graph.
+    Vertex(u32),
+    /// The point with this number inside an edge.
+    Inner { edge: u32, number: u32 },
+    /// The point with this number on what has grown from a vertex.
+    Grown { vertex: u32, number: u32 },
+    /// A point of the mirror image of a symmetric plate, which touches no panel that is solved for.
+    Image,
+}
+
+/// What the density of a panel stands for.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Source {
+    /// Dislocations: the derivative along the panel of the jump Δu·E′/4π.
+    Jump,
+    /// Line forces t, held as i·t/π(1 + κ). On a panel of no length this is a point force.
+    Force,
+}
+
 #[derive(Debug, Clone)]
 pub(crate) struct Panel {
-    pub shape: Shape,
+    pub shape: Arc<Shape>,
     pub basis: Basis,
     /// The number of terms of the density.
     pub order: usize,
-    /// The place of its crack in the layout.
-    pub crack: usize,
-    /// The place along the crack: neighbours differ by one.
-    pub place: i64,
-    /// Whether x rises from the crack's start toward its end.
+    pub source: Source,
+    /// The edge whose condition holds here.
+    pub edge: usize,
+    /// The points at x = −1 and x = 1.
+    pub nodes: [Node; 2],
+    /// Whether x rises along the edge's own direction, as it does on every wall.
     pub forward: bool,
 }
 
@@ -189,8 +263,32 @@ impl Panel {
         digits / decay_rate(reach)
     }
 
-    /// The image under z → `twice_center` − z, on the next crack.
-    pub(crate) fn opposite(&self, twice_center: Point) -> Self {
-        Self { shape: self.shape.opposite(twice_center), crack: self.crack + 1, ..*self }
+    /// The image under z → `half_turn` − z.
+    pub(crate) fn opposite(&self, half_turn: Point) -> Self {
+        Self { shape: Arc::new(self.shape.opposite(half_turn)), nodes: [Node::Image; 2], ..*self }
+    }
+
+    pub(crate) fn is_point(&self) -> bool {
+        self.shape.radius == 0.0
+    }
+
+    /// The end of this panel, 0 at x = −1 or 1 at x = 1, at which it touches `other`.
+    pub(crate) fn end_touching(&self, other: &Self) -> Option<usize> {
+        self.nodes.iter().position(|node| other.nodes.contains(node))
+    }
+}
+
+/// The parameter x of end 0 or end 1 of a panel.
+pub(crate) const END_PARAMETERS: [f64; 2] = [-1.0, 1.0];
+
+impl Source {
+    /// σ, the ratio between the logarithms of its two potentials, for Kolosov's constant.
+    pub(crate) fn sigma(self, kolosov: f64) -> f64 {
+        if self == Self::Jump { 1.0 } else { -kolosov }
+    }
+
+    /// The sign of its energy with itself in the symmetric system.
+    pub(crate) fn sign(self) -> f64 {
+        self.sigma(1.0)
     }
 }

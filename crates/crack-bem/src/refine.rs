@@ -1,13 +1,15 @@
 //! Solving ever more finely until two results agree.
 
 use crate::accuracy::Accuracy;
-use crate::cut::Cut;
+use crate::density::Density;
 use crate::error::SolveError;
-use crate::linear::Partition;
-use crate::mesh::Sites;
-use crate::solve::Work;
-use crate::stage::{Forecast, Stage};
-use elastic_core::{Crack, Load, Piece, Tolerance};
+use crate::linear::{Effort, System, check_memory};
+use crate::mesh::{ErrorModel, Features, Planner, Sites, free_ends, with_forces};
+use crate::report::Work;
+use crate::space::{Grouping, Space};
+use crate::watch::Watch;
+use elastic_core::Tolerance;
+use plate_graph::Graph;
 
 /// The first solve is planned for this share of the tolerance, so that the second mostly agrees.
 const FIRST_PLAN: f64 = 0.2;
@@ -19,75 +21,115 @@ const FINEST_FIRST_PLAN: f64 = 1e-12;
 const REFINEMENT: f64 = 0.2;
 /// Solves at the most. The orders of the last one reach the largest that a panel can have.
 const LEVELS: usize = 8;
+/// The doubles that the mesh and the unknowns take for each edge, even at a coarse tolerance.
+const MEMORY_PER_EDGE: usize = 1000;
 
 pub(crate) struct Refinement<'a> {
-    pub cracks: &'a [Crack],
-    pub load: &'a Load,
+    pub graph: &'a Graph,
     pub tolerance: Tolerance,
+    /// Points where the stress is wanted.
     pub watched: Option<&'a Sites>,
-    pub partition: Partition,
+    pub effort: Effort,
 }
 
-impl Refinement<'_> {
+/// One solution of the series.
+pub(crate) struct Level {
+    pub density: Density,
+    pub accuracy: Accuracy,
+    /// The unknowns that were solved for.
+    pub unknowns: usize,
+}
+
+impl<'a> Refinement<'a> {
+    pub(crate) fn new(graph: &'a Graph, tolerance: Tolerance, watched: Option<&'a Sites>) -> Self {
+        Self { graph, tolerance, watched, effort: Effort::default() }
+    }
+
     /// Hands each solution to `compare`, which gives its largest relative change from the one
     /// before, or `None` for the first. Succeeds once two solutions have been compared.
     pub(crate) fn run(
-        &self,
-        mut compare: impl FnMut(&Stage, &Cut) -> Option<f64>,
+        mut self,
+        mut watch: Watch,
+        mut compare: impl FnMut(&Level, &mut Watch) -> Result<Option<f64>, SolveError>,
     ) -> Result<Work, SolveError> {
-        let chains: Vec<&[Piece]> = self.cracks.iter().map(Crack::pieces).collect();
+        let graph = self.graph;
+        check_memory(MEMORY_PER_EDGE * graph.edges.len(), 4 * graph.edges.len())?;
+        let stations = free_ends(&graph.vertices);
+        let tips = Sites::new(stations.iter().map(|station| station.0));
+        let features = Features::new(graph, &stations, |at| {
+            tips.distance(at).min(self.watched.map_or(f64::INFINITY, |sites| sites.distance(at)))
+        });
         let mut error = (FIRST_PLAN * self.tolerance.get()).clamp(FINEST_FIRST_PLAN, COARSEST_PLAN);
-        let (mut partition, mut work, mut last) = (self.partition, Work::default(), None);
         let (mut best, mut setbacks, mut failure) = (f64::INFINITY, 0, SolveError::IllConditioned);
+        let mut last: Option<Level> = None;
         for extra in 0..LEVELS {
-            let attempt = |partition| {
-                let stage = Stage::plan(
-                    &chains,
-                    self.load,
-                    Accuracy { error, extra },
-                    &Forecast::default(),
-                    self.watched,
-                    partition,
-                )?;
-                stage.solve(&[], last.as_ref()).map(|cut| (stage, cut))
-            };
-            let mut result = attempt(partition);
-            if matches!(result, Err(SolveError::IllConditioned)) && partition != Partition::Whole {
-                result = attempt(Partition::Whole).inspect(|_| partition = Partition::Whole);
-            }
+            // The first two solves fill most of the bar, and each further one half of what is left.
+            watch.begin([0.35, 0.8].get(extra).copied().unwrap_or(0.5))?;
+            let accuracy = Accuracy { error, extra };
+            let model = ErrorModel { accuracy, tips: &tips, features: &features, watched: self.watched };
             error *= REFINEMENT;
-            match result {
-                Ok((stage, cut)) => {
-                    work = Work {
-                        unknowns: cut.unknowns(),
-                        iterations: work.iterations + cut.iterations,
-                    };
-                    if let Some(change) = compare(&stage, &cut) {
+            match self.solve(model, last.as_ref(), &mut watch) {
+                Ok(level) => {
+                    let change = compare(last.insert(level), &mut watch)?;
+                    if std::env::var("DBG").is_ok() { eprintln!("level {extra} n {} panels {} change {change:?}", last.as_ref().unwrap().unknowns, last.as_ref().unwrap().density.panels.len()); } //DBG
+                    if let Some(change) = change {
                         setbacks += usize::from(change > 0.7 * best);
                         best = best.min(change);
                         if change <= self.tolerance.get() {
                             break;
                         }
                     }
-                    last = Some(cut);
                 }
-                Err(cause) => (setbacks, failure) = (setbacks + 1, cause),
+                Err(SolveError::IllConditioned) => setbacks += 1,
+                Err(SolveError::Cancelled) => return Err(SolveError::Cancelled),
+                Err(cause) => (setbacks, failure) = (usize::MAX, cause),
             }
             // Once rounding rules, a finer solve only costs more.
             if setbacks >= 2 || error < 1e-15 {
                 break;
             }
         }
-        if best.is_finite() { Ok(work) } else { Err(failure) }
+        watch.finish();
+        let work = last.map(|level| Work { unknowns: level.unknowns, iterations: self.effort.iterations });
+        work.filter(|_| best.is_finite()).ok_or(failure)
+    }
+
+    fn solve(&mut self, model: ErrorModel, last: Option<&Level>, watch: &mut Watch) -> Result<Level, SolveError> {
+        let (graph, accuracy) = (self.graph, model.accuracy);
+        let t0 = std::time::Instant::now(); //DBG
+        let panels = with_forces(graph, Planner { graph, model }.panels(|_| true, |_| false));
+        watch.advance(0.05)?;
+        let t1 = t0.elapsed(); //DBG
+        let space = Space::new(graph, &panels, Grouping::Local);
+        let t2 = t0.elapsed(); //DBG
+        if space.patches.is_empty() {
+            return Ok(Level { density: Density::zero(panels, 1.0), accuracy, unknowns: 0 });
+        }
+        let system = System { graph, space: &space, accuracy };
+        let guess = || {
+            let Level { density, .. } = last?;
+            let by_edge = density.by_edge(graph.edges.len());
+            Some(density.carried_to(&space, |member| by_edge[member.panel.edge].clone()))
+        };
+        let unknowns = system.solve(guess, &mut self.effort, watch)?;
+        if std::env::var("DBG").is_ok() { eprintln!("  mesh {t1:?} space {:?} solve {:?}", t2-t1, t0.elapsed()-t2); } //DBG
+        let mut density = Density::zero(panels, system.outer_radius());
+        density.add(&space, &unknowns, |panel| panel);
+        Ok(Level { density, accuracy, unknowns: space.size() - space.known().count() })
     }
 }
 
 /// The relative error that rounding alone leaves in a result.
 const ROUNDING: f64 = 1e-13;
-/// One value may agree between two solves by chance, so none is trusted much more than the worst.
-const SHARE_OF_WORST: f64 = 0.05;
+/// One value may agree between two solves by chance, so none is trusted much more than the worst,
+/// or than the finer mesh was planned for.
+const SHARE_OF_WORST: f64 = 0.2;
+const SHARE_OF_PLAN: f64 = 0.5;
 
-/// The estimated relative error of a value that changed by `change` where the worst did by `worst`.
-pub(crate) fn estimate(change: f64, worst: f64) -> f64 {
-    change.max(SHARE_OF_WORST * worst).max(ROUNDING)
+impl Level {
+    /// The estimated relative error of a value that changed by `change` from the solve before, where
+    /// the worst did by `worst`.
+    pub(crate) fn estimate(&self, change: f64, worst: f64) -> f64 {
+        change.max(SHARE_OF_WORST * worst).max(SHARE_OF_PLAN * self.accuracy.error).max(ROUNDING)
+    }
 }

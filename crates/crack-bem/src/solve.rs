@@ -1,110 +1,104 @@
-//! The Williams coefficients at every tip, to a tolerance.
+//! The Williams coefficients at every tip and the reactions, to a tolerance.
 
-use crate::error::{SolveError, check};
-use crate::linear::Partition;
-use crate::refine::{Refinement, estimate};
-use elastic_core::{Crack, Load, Point, Status, Tip, TipId, Tolerance, Williams};
+use crate::error::SolveError;
+use crate::opening::overlaps;
+use crate::refine::{Level, Refinement};
+use crate::report::{Work, Zone};
+use crate::scales::{Scales, relative};
+use crate::watch::{Progress, Watch};
+use elastic_core::{Point, Status, Tip, TipFrame, Tolerance, Williams};
+use plate_graph::{EdgePoint, Graph};
 
-/// Something that makes a result doubtful as physics, though it is right as mathematics.
-#[derive(Debug, Clone, Copy, PartialEq, thiserror::Error)]
-#[non_exhaustive]
-pub enum Warning {
-    /// K_I is negative beyond its error.
-    #[error("{tip} has K_I = {k_i:.4e}: its faces would overlap, and contact is not modelled")]
-    #[non_exhaustive]
-    ClosedTip {
-        /// The tip.
-        tip: TipId,
-        /// Its K_I, in stress·√length.
-        k_i: f64,
-    },
-}
+/// The relative error of K from rounding, if the tip's panel were the whole crack. The resultant on
+/// a short tip panel is a large constant plus the small part that decides K. This covers what was
+/// measured against conformal maps of kinks from 1 to 1e-5 long.
+const ROUNDING: f64 = 64.0 * f64::EPSILON;
 
-/// Counts of the work done, which do not depend on the number of threads.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
-#[non_exhaustive]
-pub struct Work {
-    /// The real unknowns of the finest solve.
-    pub unknowns: usize,
-    /// The iterations of conjugate gradients over all solves. Dense solves have none.
-    pub iterations: usize,
-}
-
-/// The results at all tips.
+/// The results at all tips and supports of a graph.
 #[derive(Debug, Clone, PartialEq)]
-#[non_exhaustive]
-pub struct Solution {
-    /// The start and then the end of each crack, in the order given.
+pub struct GraphTips {
+    /// In the order of the graph's tips, and in the user's frame.
     pub tips: Vec<Tip>,
-    /// The K that the tolerance is relative to, in stress·√length: the largest, or σ√(πa) for the
-    /// largest load component and the longest crack if all are below a thousandth of that.
+    /// An estimate of the absolute error of each T.
+    pub t_errors: Vec<f64>,
+    /// The force on the plate from each support.
+    pub reactions: Vec<Point>,
+    /// An estimate of the absolute error of each.
+    pub reaction_errors: Vec<f64>,
+    /// The K that the tolerance is relative to.
     pub scale: f64,
-    /// Whether every tip's error is within the tolerance.
+    /// Whether every K and every reaction is within the tolerance.
     pub status: Status,
-    /// One for each tip whose faces would overlap.
-    pub warnings: Vec<Warning>,
     /// How much work it took.
     pub work: Work,
+    /// With contact, the state of the faces along all cracks.
+    pub zones: Vec<Zone>,
+    /// Without it, one place on each crack whose faces overlap beyond the error.
+    pub overlaps: Vec<EdgePoint>,
 }
 
-/// K_I, K_II, T, b_I and b_II at every tip of `cracks`, which must not cross or touch.
-///
-/// Tolerances from 1e-2 to 1e-10 can be reached. The work is shared among rayon's threads, and the
-/// result does not depend on their number.
-pub fn solve(cracks: &[Crack], load: &Load, tolerance: Tolerance) -> Result<Solution, SolveError> {
-    solve_with_progress(cracks, load, tolerance, &mut |_| {})
+/// What one solve gives.
+struct Found {
+    williams: Vec<Williams>,
+    reactions: Vec<Point>,
 }
 
-/// [`solve`], which calls `progress` with a rough share of the work done, from 0 to 1.
-pub fn solve_with_progress(
-    cracks: &[Crack],
-    load: &Load,
-    tolerance: Tolerance,
-    progress: &mut dyn FnMut(f64),
-) -> Result<Solution, SolveError> {
-    check(cracks, load)?;
-    solve_refined(
-        &Refinement { cracks, load, tolerance, watched: None, partition: Partition::BySize },
-        progress,
-    )
+/// K_I, K_II, T, b_I and b_II at every tip of `graph`, and its reactions.
+pub fn tips(graph: &Graph, tolerance: Tolerance, progress: Progress) -> Result<GraphTips, SolveError> {
+    refined(Refinement::new(graph, tolerance, None), Watch::new(progress))
 }
 
-fn solve_refined(
-    refinement: &Refinement,
-    progress: &mut dyn FnMut(f64),
-) -> Result<Solution, SolveError> {
-    let Refinement { cracks, load, tolerance, .. } = *refinement;
-    let longest = cracks.iter().map(Crack::length).fold(0.0, f64::max);
-    let mut last: Option<Vec<Point>> = None;
-    let (mut tips, mut scale, mut best, mut left) = (Vec::new(), 0.0, f64::INFINITY, 1.0);
-    let work = refinement.run(|stage, cut| {
-        left *= 0.5;
-        progress(1.0 - left);
-        let before = last.replace(cut.intensities.clone())?;
-        let own_scale = load.intensity_scale(cut.intensities.iter().copied(), 0.5 * longest);
-        let change =
-            |(new, old): (&Point, &Point)| (new - old).norm() / own_scale.max(f64::MIN_POSITIVE);
-        let changes: Vec<f64> = cut.intensities.iter().zip(&before).map(change).collect();
-        let worst = changes.iter().copied().fold(0.0, f64::max);
-        if worst < best {
-            (best, scale) = (worst, own_scale);
-            let roundings = stage.roundings(cut);
-            let tip = |(id, williams): (TipId, Williams)| {
-                let error = scale * estimate(changes[id.index()], worst).max(roundings[id.index()]);
-                Tip::new(id, cracks[id.crack].tip(id.end), williams, error)
-            };
-            tips = TipId::all(cracks.len()).zip(stage.williams(cut)).map(tip).collect();
+pub(crate) fn refined(refinement: Refinement, watch: Watch) -> Result<GraphTips, SolveError> {
+    let Refinement { graph, tolerance, .. } = refinement;
+    let (mut last, mut best): (Option<Found>, Option<(f64, GraphTips)>) = (None, None);
+    let work = refinement.run(watch, |level, _| {
+        let williams = level.density.williams(graph, None, level.accuracy.evaluation());
+        let found = Found { williams, reactions: level.density.reactions(graph) };
+        let compared = last.as_ref().map(|before| compare(graph, tolerance, level, [before, &found]));
+        let change = compared.as_ref().map(|own| own.0);
+        if change.is_some_and(|change| best.as_ref().is_none_or(|best| change < best.0)) {
+            best = compared;
         }
-        Some(worst)
+        last = Some(found);
+        Ok(change)
     })?;
-    progress(1.0);
-    let closed = tips.iter().filter(|tip| tip.is_closed());
-    let warnings =
-        closed.map(|tip| Warning::ClosedTip { tip: tip.id, k_i: tip.williams.k_i }).collect();
-    let status =
-        Status::of(tips.iter().map(|tip| tip.error).fold(0.0, f64::max), tolerance.get() * scale);
-    Ok(Solution { tips, scale, status, warnings, work })
+    best.map(|(_, tips)| GraphTips { work, ..tips }).ok_or(SolveError::IllConditioned)
 }
 
-#[cfg(test)]
-mod tests;
+/// The largest relative change between two solves, and the result of the finer one, `level`.
+fn compare(graph: &Graph, tolerance: Tolerance, level: &Level, [before, now]: [&Found; 2]) -> (f64, GraphTips) {
+    let intensity = |own: &Williams| Point::new(own.k_i, own.k_ii);
+    let scales = Scales::of(graph, &now.reactions);
+    let scale = scales.intensity(&Vec::from_iter(now.williams.iter().map(intensity)));
+    let pairs = || now.williams.iter().zip(&before.williams);
+    let of_tips: Vec<f64> = pairs().map(|(new, old)| relative((intensity(new) - intensity(old)).norm(), scale)).collect();
+    let forces = now.reactions.iter().zip(&before.reactions);
+    let of_reactions: Vec<f64> = forces.map(|(new, old)| relative((new - old).norm(), scales.force)).collect();
+    let worst = of_tips.iter().chain(&of_reactions).copied().fold(0.0, f64::max);
+    let (mut tips, mut t_errors) = (Vec::new(), Vec::new());
+    let panels = level.density.tip_panels(graph);
+    for (index, (end, (new, old))) in graph.tips.iter().zip(pairs()).enumerate() {
+        let radius = panels[index].map_or(0.0, |panel| level.density.panels[panel].shape.radius);
+        let rounding = ROUNDING * (0.5 * graph.crack_lengths[end.id.crack] / radius).sqrt();
+        let error = scale * level.estimate(of_tips[index], worst).max(rounding);
+        let vertex = &graph.vertices[end.vertex];
+        let direction = -crate::mesh::outward(graph, vertex.arms[0]);
+        tips.push(Tip::new(end.id, TipFrame { origin: vertex.point + graph.origin, direction }, *new, error));
+        // T is the next term after K, so it errs at least as the stress of K's error does there.
+        t_errors.push((new.t - old.t).abs().max(error / radius.sqrt()));
+    }
+    let estimates = || of_reactions.iter().map(|&change| level.estimate(change, worst));
+    let largest = tips.iter().map(|tip| relative(tip.error, scale)).chain(estimates()).fold(0.0, f64::max);
+    let result = GraphTips {
+        tips,
+        t_errors,
+        reactions: now.reactions.clone(),
+        reaction_errors: estimates().map(|estimate| estimate * scales.force).collect(),
+        scale,
+        status: Status::of(largest, tolerance.get()),
+        work: Work::default(),
+        zones: Vec::new(),
+        overlaps: overlaps(graph, &level.density, largest.max(tolerance.get())),
+    };
+    (worst, result)
+}

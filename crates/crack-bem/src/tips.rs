@@ -40,6 +40,15 @@ pub(crate) fn intensity(panel: &Panel, density: &[f64]) -> Point {
     Point::new(k.im, k.re)
 }
 
+/// The weights of the terms of a tip panel in a sum that has the size of its K.
+pub(crate) fn intensity_weights(panel: &Panel) -> impl Iterator<Item = f64> {
+    let first = (TAU / modulus(end_derivatives(panel)[0])).sqrt() / FRAC_2_PI;
+    (0..panel.order).scan(first, |weight, n| {
+        let next = -*weight * (2 * n + 1) as f64 / (2 * n + 2) as f64;
+        Some(std::mem::replace(weight, next))
+    })
+}
+
 /// All five coefficients. `others` are the sums at the tip over all other panels, and
 /// `far_deviator` is (σx − σy)/2 + iσxy of the load.
 pub(crate) fn williams(

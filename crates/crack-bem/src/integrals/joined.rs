@@ -26,10 +26,6 @@ struct Arm {
 }
 
 impl Arm {
-    fn of(panel: &Panel, other: &Panel) -> Self {
-        Self { basis: panel.basis, at_last: panel.forward == (panel.place < other.place) }
-    }
-
     fn index(self) -> usize {
         if self.basis == Basis::Tip { 2 } else { usize::from(self.at_last) }
     }
@@ -91,21 +87,21 @@ fn corner_log(first: Arm, second: Arm) -> &'static [Modes; MAX_ORDER] {
 
 impl Integrator {
     #[inline(always)]
-    pub(super) fn add_joined(&mut self, first: &Panel, second: &Panel) {
-        let panels = [first, second];
-        let arms = [Arm::of(first, second), Arm::of(second, first)];
+    pub(super) fn add_joined(&mut self, panels: [&Panel; 2], ends: [usize; 2]) {
+        let [first, second] = panels;
+        let arms = [0, 1].map(|side| Arm { basis: panels[side].basis, at_last: ends[side] == 1 });
         clear(&mut self.exchanged[..first.order], second.order);
         for outer in 0..2 {
             self.add_triangle([panels[outer], panels[1 - outer]], [arms[outer], arms[1 - outer]]);
             std::mem::swap(&mut self.sums, &mut self.exchanged);
+            self.reference = self.reference.map(|reference| -reference);
         }
-        let corner = corner_log(arms[0], arms[1]);
-        for (n, sums) in self.sums[..second.order].iter_mut().enumerate() {
-            for (m, exchanged) in self.exchanged[..first.order].iter().enumerate() {
-                for (sum, exchanged) in sums.iter_mut().zip(exchanged) {
-                    sum[m / WIDTH].0[m % WIDTH] += exchanged[n / WIDTH].0[n % WIDTH];
+        self.add_exchanged([first.order, second.order]);
+        if self.reference.is_none() {
+            for (sums, corner) in self.sums[..second.order].iter_mut().zip(corner_log(arms[0], arms[1])) {
+                for group in 0..first.order.div_ceil(WIDTH) {
+                    sums[0][group] += corner[group];
                 }
-                sums[0][m / WIDTH].0[m % WIDTH] += corner[n][m / WIDTH].0[m % WIDTH];
             }
         }
     }
@@ -142,7 +138,7 @@ impl Integrator {
                     let (x, weight) = gauss.at(node);
                     let x = arms[1].parameter(a * (from + 0.5 * (x + 1.0) * (to - from)));
                     let across = inner.shape.at_lanes(x) - Points::splat(junctions[1]);
-                    let values = kernels((along - across).scale(per_radius));
+                    let values = kernels((along - across).scale(per_radius), self.reference);
                     inner.basis.each(
                         x,
                         a * (weight * (to - from)),

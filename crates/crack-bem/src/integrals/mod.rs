@@ -5,16 +5,20 @@
 //! U(z) = ∫ [−ln(|d|/R)·β + ½·(d/d̄)·β̄],  d = z − z′,
 //!
 //! the resultant of its traction, and the energy of two densities is ∫ U·β. The length R drops out
-//! when each crack closes at both tips; one larger than the plate makes every block positive
-//! definite. The three real kernels are −ln(|d|/R), ½·cos 2θ and ½·sin 2θ, with θ the angle of d.
+//! when the jump closes; one larger than the plate makes the energy of line forces definite too.
+//! The three real kernels are −ln(|d|/R), ½·cos 2θ and ½·sin 2θ, with θ the angle of d. Between a
+//! force and a dislocation there is a fourth, θ itself.
 
 mod apart;
 mod joined;
 mod own;
+mod point;
+mod sidelong;
 
 use crate::basis::{MAX_NODES, MAX_ORDER, Modes, Rule};
 use crate::lanes::{Lanes, Points, WIDTH, vectorised};
 use crate::panel::Panel;
+use elastic_core::Point;
 
 /// What every integral of one solve shares.
 #[derive(Debug, Clone, Copy)]
@@ -27,9 +31,13 @@ pub(crate) struct Quadrature {
 
 type Kernels = [Lanes; 3];
 
-/// The three kernels for the separations `d`, which are in units of R.
+/// The three kernels for the separations `d`, which are in units of R. With a `reference`, the
+/// first is instead the angle from that direction to d, and the others are zero.
 #[inline(always)]
-fn kernels(d: Points) -> Kernels {
+fn kernels(d: Points, reference: Option<Point>) -> Kernels {
+    if let Some(reference) = reference {
+        return [(d * Points::splat(reference.conj())).arg(), Lanes::ZERO, Lanes::ZERO];
+    }
     let square = d.norm_sqr();
     let inverse = Lanes::splat(1.0) / square;
     [square.ln() * -0.5, (d.re * d.re).mul_add(inverse, -0.5), d.re * d.im * inverse]
@@ -48,6 +56,10 @@ pub(crate) struct Integrator {
     /// The inner sums, by term of the second panel. Were they not stored before [`project`] reads
     /// their lanes, the compiler would take them apart at every node.
     inner: Box<[Kernels; MAX_ORDER]>,
+    /// While the angle θ is integrated, the unit vector from which it is measured.
+    reference: Option<Point>,
+    /// The stretches of a close pair that each get a Gauss rule.
+    parts: Vec<apart::Part>,
     /// Set when two panels ran so close for so long that their integral was cut short.
     pub gave_up: bool,
 }
@@ -61,43 +73,62 @@ impl Integrator {
             sums,
             samples: Box::new([[Lanes::ZERO; 3]; MAX_NODES]),
             inner: Box::new([[Lanes::ZERO; 3]; MAX_ORDER]),
+            reference: None,
+            parts: Vec::new(),
             gave_up: false,
         }
     }
 
-    /// Integrates the pair, for [`entries`](Self::entries) to read.
+    /// Integrates the three kernels over the pair, for [`sums`](Self::sums) to read. Only the first
+    /// panel may be a point.
     pub(crate) fn integrate(&mut self, first: &Panel, second: &Panel) {
+        self.run(first, second, None);
+    }
+
+    /// The same for the angle of z − z′ from `reference`, which becomes the first kernel. On one
+    /// and the same curve it is the angle of the chord that points toward larger x.
+    pub(crate) fn integrate_angle(&mut self, first: &Panel, second: &Panel, reference: Point) {
+        self.run(first, second, Some(reference));
+    }
+
+    fn run(&mut self, first: &Panel, second: &Panel, reference: Option<Point>) {
+        self.reference = reference;
         vectorised(
             #[inline(always)]
             || {
                 clear(&mut self.sums[..second.order], first.order);
-                match (first.crack == second.crack).then_some((first.place - second.place).abs()) {
-                    Some(0) => self.add_own(first),
-                    Some(1) => self.add_joined(first, second),
-                    _ => self.add_apart(first, second),
+                if first.is_point() {
+                    self.add_point(first, second);
+                } else if first.nodes == second.nodes {
+                    self.add_own(first, second);
+                } else if let Some(ends) = first.end_touching(second).zip(second.end_touching(first))
+                {
+                    self.add_joined([first, second], ends.into());
+                } else {
+                    self.add_apart(first, second);
                 }
             },
         );
     }
 
-    /// [xx, xy, yy] between term `row` of the first panel and term `column` of the second.
+    /// The integrals of the kernels between term `row` of the first panel and term `column` of the
+    /// second.
     #[inline(always)]
-    pub(crate) fn entries(&self, row: usize, column: usize) -> [f64; 3] {
+    pub(crate) fn sums(&self, row: usize, column: usize) -> [f64; 3] {
         let [log, cos, sin] = &self.sums[column];
         let at = |modes: &Modes| modes[row / WIDTH].0[row % WIDTH];
-        [at(log) + at(cos), at(sin), at(log) - at(cos)]
+        [at(log), at(cos), at(sin)]
     }
 
-    /// Adds `factor` times the last pair's entries to the columns of a matrix that belong to term
-    /// `column` of the second panel, from the first panel's first row on.
+    /// Adds the sums that were made with the two panels exchanged.
     #[inline(always)]
-    pub(crate) fn add_to_columns(&self, column: usize, factor: f64, x: &mut [f64], y: &mut [f64]) {
-        for (row, (x, y)) in x.chunks_exact_mut(2).zip(y.chunks_exact_mut(2)).enumerate() {
-            let [xx, xy, yy] = self.entries(row, column);
-            x[0] += factor * xx;
-            x[1] += factor * xy;
-            y[0] += factor * xy;
-            y[1] += factor * yy;
+    fn add_exchanged(&mut self, orders: [usize; 2]) {
+        for (n, sums) in self.sums[..orders[1]].iter_mut().enumerate() {
+            for (m, exchanged) in self.exchanged[..orders[0]].iter().enumerate() {
+                for (sum, exchanged) in sums.iter_mut().zip(exchanged) {
+                    sum[m / WIDTH].0[m % WIDTH] += exchanged[n / WIDTH].0[n % WIDTH];
+                }
+            }
         }
     }
 
@@ -114,7 +145,7 @@ impl Integrator {
         let samples = &mut self.samples[..second.nodes];
         for (group, rows) in first.weighted.chunks_exact(WIDTH).enumerate() {
             for (node, sample) in samples.iter_mut().enumerate() {
-                *sample = kernels(separations(group, node));
+                *sample = kernels(separations(group, node), self.reference);
             }
             for (column, stored) in self.inner[..orders[1]].iter_mut().enumerate() {
                 let mut inner = [Lanes::ZERO; 3];

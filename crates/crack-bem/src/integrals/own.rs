@@ -28,22 +28,24 @@ fn parameter_log(basis: Basis, m: usize, n: usize) -> f64 {
 
 impl Integrator {
     #[inline(always)]
-    pub(super) fn add_own(&mut self, panel: &Panel) {
-        let Panel { shape, basis, order, .. } = panel;
+    pub(super) fn add_own(&mut self, first: &Panel, second: &Panel) {
+        let Panel { shape, basis, .. } = first;
         // The kernels of a curve have about twice its degree.
         let degree = 2 * (shape.degree_above(self.quadrature.error) - 1);
-        let nodes = nodes_for(*order, degree).max(1);
+        let nodes = nodes_for(first.order.max(second.order), degree).max(1);
         let rules = [basis.rule(nodes.next_multiple_of(WIDTH)), basis.rule(nodes)];
         let scale = 1.0 / self.quadrature.outer_radius;
         self.add_grid(
             rules,
-            [*order; 2],
+            [first.order, second.order],
             #[inline(always)]
             |group, node| shape.slope(rules[0].x[group], rules[1].at(node).0).scale(scale),
         );
-        for (n, [log, _, _]) in self.sums[..*order].iter_mut().enumerate() {
-            for m in 0..*order {
-                log[m / WIDTH].0[m % WIDTH] += parameter_log(*basis, m, n);
+        if self.reference.is_none() {
+            for (n, [log, _, _]) in self.sums[..second.order].iter_mut().enumerate() {
+                for m in 0..first.order {
+                    log[m / WIDTH].0[m % WIDTH] += parameter_log(*basis, m, n);
+                }
             }
         }
     }

@@ -1,165 +1,132 @@
-//! Conjugate gradients over many blocks, with each block's own factor as the preconditioner.
+//! Conjugate gradients, stopped by what the next correction would do to K.
+//!
+//! With forces the matrix has negative eigenvalues, and so has the preconditioner, on the same
+//! unknowns. The recurrences stay those of a symmetric Lanczos process.
 
-use super::block::dot;
-use super::long_cracks::Tent;
+use super::hierarchy::Hierarchy;
+use super::operator::Operator;
 use super::spectrum::Spectrum;
-use super::{Block, Singular};
 use crate::basis::{Basis, pair};
-use crate::layout::{Layout, split_mut};
-use crate::multipole::Coupling;
-use crate::tips::intensity;
+use crate::error::SolveError;
+use crate::lanes::{add_scaled, dot, modulus};
+use crate::panel::Source;
+use crate::space::Space;
+use crate::tips::intensity_weights;
+use crate::watch::Watch;
 use elastic_core::Point;
-use rayon::prelude::*;
+use std::collections::BTreeMap;
 
-/// Maps whose cracks nearly touch take a few hundred iterations. Beyond this, none converge.
-const MOST_ITERATIONS: usize = 3000;
+/// The smallest eigenvalue of the preconditioned matrix is taken to be at most this. Where it is not
+/// definite, that eigenvalue cannot be estimated on the way, and the second value stands for it.
+const SOFTEST: f64 = 0.5;
+const SOFTEST_INDEFINITE: f64 = 0.03;
+/// K counts as near zero below this share of the K that the energy per length stands for.
+const NEAR_ZERO: f64 = 1e-3;
 
 pub(super) struct Gradients<'a> {
-    pub layout: &'a Layout<'a>,
-    pub blocks: &'a [Block<'a>],
-    pub coupling: &'a Coupling<'a>,
-}
-
-/// What iterating has cost and shown so far.
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct Effort {
-    pub iterations: usize,
-    /// The smallest eigenvalue seen: the stiffness of the softest opening, over what the blocks
-    /// alone would give it. Thin ligaments make it small, and amplify every error by its inverse.
-    pub softest: f64,
-}
-
-/// A correction for the present residual.
-struct Correction {
-    density: Vec<f64>,
-    /// The forces that it makes within each block.
-    own_forces: Vec<f64>,
+    pub operator: &'a Operator<'a>,
+    pub hierarchy: &'a Hierarchy,
+    /// The error of any K at which to stop, relative to the largest.
+    pub allowed: f64,
+    pub most_iterations: usize,
 }
 
 impl Gradients<'_> {
-    /// Improves `density` until the error of no K can be `allowed` times the largest.
+    /// Improves `unknowns`, in which the given ones are zero. Returns the number of iterations, and
+    /// whether they converged.
     pub(super) fn solve(
         &self,
-        forces: &[f64],
-        density: &mut [f64],
-        allowed: f64,
-        effort: &mut Effort,
-    ) -> Result<(), Singular> {
-        let mut spectrum = Spectrum::new(effort.softest);
-        let size = forces.len();
-        let tents = Tent::all(self.layout, self.blocks);
-        let mut correction = Correction { density: vec![0.0; size], own_forces: vec![0.0; size] };
-        let (mut direction, mut own_forces, mut all_forces) =
-            (vec![0.0; size], vec![0.0; size], vec![0.0; size]);
-        let mut residual = forces.to_vec();
-        if density.iter().any(|&value| value != 0.0) {
-            self.each_block(density, &mut all_forces, Block::multiply);
-            self.coupling.add_forces(density, &mut all_forces);
-            add(&mut residual, -1.0, &all_forces);
+        loads: &[f64],
+        unknowns: &mut [f64],
+        watch: &mut Watch,
+    ) -> Result<(usize, bool), SolveError> {
+        let (space, size) = (self.operator.space, loads.len());
+        let gauges = Gauges::new(space);
+        let is_free = |patch: &&crate::space::Patch| patch.known.len() < patch.size;
+        let is_definite = space.patches.iter().filter(is_free).all(|patch| patch.source == Source::Jump);
+        let mut spectrum = Spectrum::new(if is_definite { SOFTEST } else { SOFTEST_INDEFINITE });
+        let [mut correction, mut direction, mut forces] = [(); 3].map(|()| vec![0.0; size]);
+        let mut residual = loads.to_vec();
+        if unknowns.iter().any(|&value| value != 0.0) {
+            self.operator.apply(unknowns, &mut forces);
+            add_scaled(&mut residual, -1.0, &forces);
         }
-        let mut last_energy = f64::INFINITY;
-        while effort.iterations < MOST_ITERATIONS {
-            self.remove_constants(&mut residual);
-            self.precondition(&tents, &residual, &mut correction);
-            let (energy, change) = self.measure(&residual, &correction.density);
-            if change <= allowed * effort.softest * self.largest_intensity(density) || energy <= 0.0
-            {
-                return Ok(());
+        let (mut last_energy, mut iterations) = (f64::INFINITY, 0);
+        loop {
+            correction.copy_from_slice(&residual);
+            self.hierarchy.solve(self.operator, &mut correction);
+            let (energy, change) = gauges.measure(&residual, &correction);
+            if change <= self.allowed * spectrum.softest * gauges.scale(loads, unknowns) {
+                return Ok((iterations, true));
+            }
+            if iterations == self.most_iterations {
+                return Ok((iterations, false));
             }
             let kept = energy / last_energy;
-            for (old, new) in
-                [(&mut direction, &correction.density), (&mut own_forces, &correction.own_forces)]
-            {
-                old.iter_mut().zip(new).for_each(|(old, new)| *old = new + kept * *old);
+            direction.iter_mut().zip(&correction).for_each(|(old, new)| *old = new + kept * *old);
+            self.operator.apply(&direction, &mut forces);
+            let step = energy / dot(&direction, &forces);
+            if !step.is_finite() || (is_definite && step <= 0.0) {
+                return Ok((iterations, false));
             }
-            all_forces.copy_from_slice(&own_forces);
-            self.coupling.add_forces(&direction, &mut all_forces);
-            self.remove_constants(&mut all_forces);
-            let step = energy / dot(&direction, &all_forces);
-            if !(step > 0.0 && step.is_finite()) {
-                break;
+            add_scaled(unknowns, step, &direction);
+            add_scaled(&mut residual, -step, &forces);
+            if is_definite {
+                spectrum.record(kept, step);
             }
-            add(density, step, &direction);
-            add(&mut residual, -step, &all_forces);
-            last_energy = energy;
-            spectrum.record(kept, step);
-            *effort = Effort { iterations: effort.iterations + 1, softest: spectrum.softest };
+            (last_energy, iterations) = (energy, iterations + 1);
+            watch.advance(0.08)?;
         }
-        Err(Singular)
-    }
-
-    fn each_block<'b>(
-        &'b self,
-        input: &[f64],
-        output: &mut [f64],
-        apply: impl Fn(&Block<'b>, &[f64], &mut [f64]) + Sync,
-    ) {
-        let span = |block: &Block| self.layout.span(&block.panels);
-        let outputs = split_mut(output, self.blocks.iter().map(|block| span(block).len()));
-        self.blocks
-            .par_iter()
-            .zip(outputs)
-            .for_each(|(block, output)| apply(block, &input[span(block)], output));
-    }
-
-    fn precondition(&self, tents: &[Tent], residual: &[f64], correction: &mut Correction) {
-        self.each_block(residual, &mut correction.density, Block::solve);
-        for tent in tents {
-            tent.correct(self.layout, residual, &mut correction.density);
-        }
-        // A block that is a whole crack gives back the residual, up to a constant that does no work.
-        correction.own_forces.copy_from_slice(residual);
-        if !tents.is_empty() {
-            self.each_block(
-                &correction.density,
-                &mut correction.own_forces,
-                |block, density, forces| {
-                    let crack = self.layout.crack(self.layout.panels[block.panels.start].crack);
-                    if crack.start < block.panels.start || crack.end > block.panels.end {
-                        block.multiply(density, forces);
-                    }
-                },
-            );
-        }
-    }
-
-    /// A constant force on a crack does no work, but would drown a small residual in rounding.
-    fn remove_constants(&self, forces: &mut [f64]) {
-        for panels in self.layout.cracks() {
-            let firsts = panels.clone().map(|index| self.layout.of(index).start);
-            let mean =
-                firsts.clone().map(|at| pair(forces, at / 2)).sum::<Point>() / panels.len() as f64;
-            for at in firsts {
-                forces[at] -= mean.re;
-                forces[at + 1] -= mean.im;
-            }
-        }
-    }
-
-    /// The work of `forces` on `density`, and the largest K that the density stands for: at a tip,
-    /// or by the energy per length of a crack.
-    fn measure(&self, forces: &[f64], density: &[f64]) -> (f64, f64) {
-        let (mut total, mut largest) = (0.0, self.largest_intensity(density));
-        for panels in self.layout.cracks() {
-            let span = self.layout.span(&panels);
-            let work = dot(&forces[span.clone()], &density[span]);
-            let length: f64 =
-                self.layout.panels[panels].iter().map(|panel| panel.shape.radius).sum();
-            total += work;
-            largest = largest.max((work.abs() / length).sqrt());
-        }
-        (total, largest)
-    }
-
-    fn largest_intensity(&self, density: &[f64]) -> f64 {
-        let tips =
-            self.layout.panels.iter().enumerate().filter(|(_, panel)| panel.basis == Basis::Tip);
-        tips.map(|(index, panel)| intensity(panel, &density[self.layout.of(index)]).norm_sqr())
-            .fold(0.0, f64::max)
-            .sqrt()
     }
 }
 
-fn add(sum: &mut [f64], factor: f64, values: &[f64]) {
-    sum.iter_mut().zip(values).for_each(|(sum, value)| *sum += factor * value);
+/// Measures densities in units of K.
+struct Gauges<'a> {
+    space: &'a Space,
+    /// For each tip, the pairs of unknowns whose weighted sum has the size of K.
+    tips: Vec<Vec<(usize, f64)>>,
+    /// The radius of each patch.
+    radii: Vec<f64>,
+}
+
+impl<'a> Gauges<'a> {
+    fn new(space: &'a Space) -> Self {
+        let mut tips: BTreeMap<usize, Vec<(usize, f64)>> = BTreeMap::new();
+        for (number, patch) in space.patches.iter().enumerate() {
+            let first = space.of(number).start;
+            for member in patch.members.iter().filter(|member| member.panel.basis == Basis::Tip) {
+                let weights: Vec<f64> = intensity_weights(&member.panel).collect();
+                let hats = member.feet.iter().map(|foot| (foot.unknown, -foot.sign * weights[0]));
+                let all = hats.chain(member.own().step_by(2).zip(weights[1..].iter().copied()));
+                tips.entry(member.index).or_default().extend(all.map(|(own, weight)| ((first + own) / 2, weight)));
+            }
+        }
+        let leaves = space.tree.nodes.iter().filter(|node| node.size == 1);
+        Self { space, tips: tips.into_values().collect(), radii: leaves.map(|leaf| leaf.circle.radius).collect() }
+    }
+
+    fn largest_intensity(&self, unknowns: &[f64]) -> f64 {
+        let sum = |tip: &Vec<(usize, f64)>| tip.iter().map(|&(at, weight)| pair(unknowns, at) * weight).sum::<Point>();
+        self.tips.iter().map(|tip| modulus(sum(tip))).fold(0.0, f64::max)
+    }
+
+    /// The K that errors are relative to.
+    fn scale(&self, loads: &[f64], unknowns: &[f64]) -> f64 {
+        let works = (0..self.radii.len()).map(|patch| dot(&loads[self.space.of(patch)], &unknowns[self.space.of(patch)]));
+        let nominal = (works.map(f64::abs).sum::<f64>() / self.radii.iter().sum::<f64>()).sqrt();
+        let largest = self.largest_intensity(unknowns);
+        if largest > NEAR_ZERO * nominal { largest } else { nominal }
+    }
+
+    /// The work of `forces` on `unknowns`, and the largest K that those stand for: at a tip, or by
+    /// the energy per length of a patch.
+    fn measure(&self, forces: &[f64], unknowns: &[f64]) -> (f64, f64) {
+        let (mut total, mut largest) = (0.0, self.largest_intensity(unknowns));
+        for (patch, radius) in self.radii.iter().enumerate() {
+            let work = dot(&forces[self.space.of(patch)], &unknowns[self.space.of(patch)]);
+            total += work;
+            largest = largest.max((work.abs() / radius).sqrt());
+        }
+        (total, largest)
+    }
 }

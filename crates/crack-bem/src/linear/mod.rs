@@ -1,22 +1,17 @@
-//! Solving for the density: by one dense factor, or by conjugate gradients over many.
+//! Solving for the unknowns: by one dense factor, or by conjugate gradients with a hierarchical one.
 
 mod assembly;
-mod block;
+mod coarse;
+mod direct;
 mod gradients;
-mod groups;
-mod iteration;
-mod load;
-mod long_cracks;
-mod partition;
+mod hierarchy;
+mod memory;
+mod operator;
+mod route;
+mod skeleton;
 mod spectrum;
 
-pub(crate) use assembly::Assembly;
-pub(crate) use block::{Block, Factor};
-pub(crate) use gradients::Effort;
-pub(crate) use iteration::Iteration;
-pub(crate) use load::load_forces;
-pub(crate) use partition::{Part, Partition};
-
-/// The cracks are so close that rounding hides the ligament between them.
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct Singular;
+pub(crate) use assembly::{Assembler, Assembly};
+pub(crate) use direct::Direct;
+pub(crate) use memory::check as check_memory;
+pub(crate) use route::{Effort, System};

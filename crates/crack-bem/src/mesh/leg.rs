@@ -1,4 +1,4 @@
-//! A piece of a crack as the planner walks along it, away from a tip.
+//! An edge as the planner walks along it, away from a tip if there is one.
 
 use crate::lanes::modulus;
 use crate::panel::Shape;
@@ -58,20 +58,19 @@ pub(super) struct Leg<'a> {
 const UNEVEN: f64 = 2.5;
 
 impl<'a> Leg<'a> {
-    /// `next` is the piece that follows in the crack. Its start is the vertex that both share.
-    pub(super) fn new(piece: &'a Piece, next: Option<&Piece>, along: bool) -> Self {
+    /// `vertices` are the points at which the piece starts and ends, where other pieces share them.
+    pub(super) fn new(piece: &'a Piece, vertices: [Option<Point>; 2], along: bool) -> Self {
         let exact = |anchor| Vertex { anchor, offset: Point::ZERO };
-        let end = match (next, piece) {
-            (Some(next), _) => exact(next.start()),
-            (None, Piece::Curve(_)) => Vertex { anchor: piece.start(), offset: piece.advance(1.0) },
-            (None, _) => exact(piece.end()),
-        };
-        Self { piece, along, vertices: [exact(piece.start()), end] }
-    }
-
-    /// The point where the walk starts, as the piece itself gives it.
-    pub(super) fn origin(&self) -> Point {
-        if self.along { self.piece.start() } else { self.piece.end() }
+        let start = vertices[0].unwrap_or_else(|| piece.start());
+        let mut ends = [exact(start), exact(vertices[1].unwrap_or_else(|| piece.end()))];
+        if matches!(piece, Piece::Curve(_)) {
+            match vertices {
+                [_, None] => ends[1] = Vertex { anchor: start, offset: piece.advance(1.0) },
+                [None, Some(anchor)] => ends[0] = Vertex { anchor, offset: piece.retreat(1.0) },
+                _ => {}
+            }
+        }
+        Self { piece, along, vertices: ends }
     }
 
     fn vertex(&self, span: Span) -> Vertex {

@@ -1,8 +1,19 @@
-//! Cutting cracks into panels and choosing their orders, from a model of the error.
+//! Cutting the edges of a graph into panels and choosing their orders, from a model of the error.
 
+mod chains;
+mod corner;
 mod features;
 mod leg;
+mod need;
+mod neighbours;
 mod planner;
+mod sites;
+mod walls;
 
-pub(crate) use features::{Features, Sites};
+pub(crate) use corner::{is_singular, outward};
+pub(crate) use features::{Features, free_ends};
+pub(crate) use need::ErrorModel;
+pub(crate) use neighbours::Neighbours;
 pub(crate) use planner::Planner;
+pub(crate) use sites::Sites;
+pub(crate) use walls::{disturbance_traction, with_forces};

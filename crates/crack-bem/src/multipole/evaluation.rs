@@ -1,13 +1,15 @@
 //! The field of a known density at any point: series for far circles, Gauss rules for near panels.
 
-use super::series::{self, RATIO, terms_for};
-use super::tree::Tree;
+use super::passes::gather;
+use super::series::{self, Expansion, MomentSums, terms_for};
 use crate::basis::MAX_NODES;
-use crate::lanes::{Lanes, Points, WIDTH, modulus, vectorised};
-use crate::layout::Layout;
+use crate::lanes::{Points, WIDTH, modulus, vectorised};
 use crate::panel::Panel;
+use crate::tree::Tree;
 use elastic_core::{Point, Stress};
 
+/// A circle's series is used where it converges at least as fast as the powers of this ratio.
+const RATIO: f64 = 0.42;
 /// A kernel that needs a higher degree than this is cheaper to integrate in two halves.
 const HIGHEST_DEGREE: f64 = 40.0;
 
@@ -16,9 +18,10 @@ const HIGHEST_DEGREE: f64 = 40.0;
 pub(crate) struct Sums {
     /// Σ β/d.
     pub cauchy: Point,
-    /// Σ (β̄/d + d̄·β/d²).
+    /// Σ (σ·β̄/d + d̄·β/d²).
     pub shear: Point,
-    /// The resultant U, up to a constant times the net Burgers vector.
+    /// Σ (−σ·β·ln|d| + ½·β̄·d/d̄). For dislocations this is the resultant U, and for line forces it
+    /// is −2iG times their displacement.
     pub resultant: Point,
 }
 
@@ -29,12 +32,14 @@ impl Sums {
     }
 }
 
-/// A density on the panels of a layout, ready to be summed at many points.
+/// A density of one kind on some panels, ready to be summed at many points.
 #[derive(Debug)]
 pub(crate) struct Sources<'a> {
-    layout: &'a Layout<'a>,
+    panels: &'a [Panel],
     /// The coefficients of each panel.
     density: Vec<&'a [f64]>,
+    /// σ: 1 for dislocations and −κ for line forces.
+    sigma: f64,
     tree: Tree,
     moments: Vec<[Point; 2]>,
     /// The relative error of each sum.
@@ -42,20 +47,22 @@ pub(crate) struct Sources<'a> {
 }
 
 impl<'a> Sources<'a> {
-    pub(crate) fn new(layout: &'a Layout<'a>, density: Vec<&'a [f64]>, error: f64) -> Self {
-        let tree = Tree::new(layout, layout.cracks());
+    pub(crate) fn new(panels: &'a [Panel], density: Vec<&'a [f64]>, sigma: f64, error: f64) -> Self {
+        let tree = Tree::new(&Vec::from_iter(panels.iter().map(|panel| panel.shape.bounds())), 0);
         let terms = terms_for(error, RATIO);
         let mut moments = vec![[Point::ZERO; 2]; tree.nodes.len() * terms];
-        tree.gather(0, &mut moments, terms, &|node, moments| {
-            let sources = tree.panels[node.panels.clone()]
-                .iter()
-                .map(|&panel| (layout.panels[panel], density[panel]));
+        gather(&tree, &mut moments, terms, &|leaf, moments| {
+            let panel = tree.items[leaf.items.start];
             vectorised(
                 #[inline(always)]
-                || series::form_moments(node, sources, moments),
+                || {
+                    let mut sums = MomentSums::new(&leaf.circle, Expansion { ratio: RATIO, sigma }, terms);
+                    sums.add(&panels[panel], density[panel]);
+                    sums.take(moments);
+                },
             );
         });
-        Self { layout, density, tree, moments, error }
+        Self { panels, density, sigma, tree, moments, error }
     }
 
     /// The sums at `anchor` + `offset`, over all panels but the one `skipped`.
@@ -66,23 +73,23 @@ impl<'a> Sources<'a> {
             #[inline(always)]
             || {
                 while let Some(node) = self.tree.nodes.get(index) {
-                    let separation = anchor - node.center + offset;
-                    let ratio = node.radius / modulus(separation);
+                    let separation = anchor - node.circle.center + offset;
+                    let ratio = node.circle.radius / modulus(separation);
                     if ratio <= RATIO {
                         let moments =
                             &self.moments[index * terms..][..terms_for(self.error, ratio)];
-                        add_series(moments, separation, node.radius, &mut sums);
+                        add_series(moments, separation, (node.circle.radius, self.sigma), &mut sums);
                         index += node.size;
                         continue;
                     }
-                    let panel = self.tree.panels[node.panels.start];
+                    let panel = self.tree.items[node.items.start];
                     if node.size == 1 && Some(panel) != skipped {
-                        let source = self.layout.panels[panel];
+                        let source = &self.panels[panel];
                         add_panel(
                             source,
                             self.density[panel],
                             anchor - source.shape.anchor + offset,
-                            self.error,
+                            (self.sigma, self.error),
                             &mut sums,
                         );
                     }
@@ -95,7 +102,7 @@ impl<'a> Sources<'a> {
 }
 
 #[inline(always)]
-fn add_series(moments: &series::Series, separation: Point, radius: f64, sums: &mut Sums) {
+fn add_series(moments: &series::Series, separation: Point, (radius, sigma): (f64, f64), sums: &mut Sums) {
     let inverse = separation.inv();
     let (ratio, log) = (radius * inverse, 0.5 * separation.norm_sqr().ln());
     // f and g without their logarithms, Z·f′ and Z·g′, and −Z²·f″.
@@ -111,12 +118,12 @@ fn add_series(moments: &series::Series, separation: Point, radius: f64, sums: &m
     let turn = separation.conj() * inverse;
     sums.cauchy += f_slope * inverse;
     sums.shear += (g_slope + turn * f_bend) * inverse;
-    sums.resultant -= 0.5 * (f + (g - turn * f_slope).conj());
+    sums.resultant -= 0.5 * (sigma * f + (g - turn * f_slope).conj());
 }
 
 /// Adds one panel's sums at `target`, which is measured from the panel's anchor.
 #[inline(always)]
-fn add_panel(panel: &Panel, density: &[f64], target: Point, error: f64, sums: &mut Sums) {
+fn add_panel(panel: &Panel, density: &[f64], target: Point, (sigma, error): (f64, f64), sums: &mut Sums) {
     let (mut cauchy, mut shear, mut resultant) = (Points::ZERO, Points::ZERO, Points::ZERO);
     let (mut pending, mut next) = (Vec::new(), Some([-1.0, 1.0]));
     while let Some([from, to]) = next.take().or_else(|| pending.pop()) {
@@ -136,16 +143,28 @@ fn add_panel(panel: &Panel, density: &[f64], target: Point, error: f64, sums: &m
             |x, weight| {
                 let source = panel.basis.series(density, x, weight);
                 let d = Points::splat(target) - panel.shape.at_lanes(x);
-                let inverse = d.conj().scale(Lanes::splat(1.0) / d.norm_sqr());
+                let inverse = d.inverse();
                 let turned = source * inverse * d.conj();
                 cauchy = cauchy + source * inverse;
-                shear = shear + (source.conj() + turned) * inverse;
+                shear = shear + source.conj().scale_add(sigma, turned) * inverse;
                 resultant =
-                    (turned.conj() - source.scale(d.norm_sqr().ln())).scale_add(0.5, resultant);
+                    (turned.conj() - source.scale(d.norm_sqr().ln() * sigma)).scale_add(0.5, resultant);
             },
         );
     }
     sums.cauchy += cauchy.sum();
     sums.shear += shear.sum();
     sums.resultant += resultant.sum();
+}
+
+impl std::ops::Add for Sums {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        Self {
+            cauchy: self.cauchy + other.cauchy,
+            shear: self.shear + other.shear,
+            resultant: self.resultant + other.resultant,
+        }
+    }
 }

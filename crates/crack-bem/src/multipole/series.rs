@@ -2,69 +2,84 @@
 //!
 //! Outside a circle of centre c and radius r, with Z = z − c and the sources at z′ = c + r·w,
 //! f = μ_0·ln Z − Σ (μ_k/k)·(r/Z)^k, and g the same with ν. The moments are μ_k = Σ β·w^k and
-//! ν_k = Σ (β̄·w^k − k·w̄·β·w^(k−1)). Inside a circle, f and g are power series in ζ = Z/r.
+//! ν_k = Σ (σ·β̄·w^k − k·w̄·β·w^(k−1)). Inside a circle, f and g are power series in ζ = Z/r.
 
-use super::tree::Node;
 use crate::basis::MAX_NODES;
-use crate::lanes::{Lanes, Points, WIDTH, modulus};
-use crate::panel::Panel;
+use crate::lanes::{Lanes, Points, WIDTH};
+use crate::panel::{Circle, Panel};
 use elastic_core::Point;
 use std::sync::LazyLock;
 
-/// A series converges at least as fast as the powers of this ratio wherever it is used.
-pub(super) const RATIO: f64 = 0.42;
-/// Enough terms for an error of 1e-15 at that ratio.
-pub(super) const MAX_TERMS: usize = 41;
+/// Enough terms for an error of 1e-15 at the slowest ratio that is used.
+pub(crate) const MAX_TERMS: usize = 60;
 
 /// The terms of f and g side by side.
-pub(super) type Series = [[Point; 2]];
+pub(crate) type Series = [[Point; 2]];
 
 /// The terms that leave this `error` of a series that converges as the powers of `ratio`.
-pub(super) fn terms_for(error: f64, ratio: f64) -> usize {
-    ((error.ln() / ratio.ln()) as usize + 2).min(MAX_TERMS)
+pub(crate) fn terms_for(error: f64, ratio: f64) -> usize {
+    ((error.ln() / ratio.ln()) as usize + 3).min(MAX_TERMS)
 }
 
-/// Calls `visit(x, weight, w)` for a rule that integrates `order` terms of `panel` against a
-/// series of `terms` terms about `node`.
+/// How far a series is taken, and for what.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Expansion {
+    /// The series converges at least as fast as the powers of this ratio wherever it is used.
+    pub ratio: f64,
+    /// σ of the sources: 1 for dislocations and −κ for line forces.
+    pub sigma: f64,
+}
+
+/// Calls `visit(x, weight, w)` for a rule that integrates the terms of `panel` against a series of
+/// `terms` terms about `circle`.
 #[inline(always)]
 fn each_node(
     panel: &Panel,
-    order: usize,
-    node: &Node,
-    terms: usize,
+    circle: &Circle,
+    (terms, ratio): (usize, f64),
     mut visit: impl FnMut(Lanes, Lanes, Points),
 ) {
-    // The panel's field is needed only where the series converges, 1/RATIO radii away.
-    let reach = 1.0 + (1.0 / RATIO - 1.0) * node.radius / panel.shape.radius;
-    let digits = -(terms as f64) * RATIO.ln();
-    let degree =
-        (panel.degree_for([-1.0, 1.0], reach, digits) as usize).max(panel.shape.bends.len() / 2);
-    let rule = panel.basis.rule(((order + degree) / 2 + 1).next_multiple_of(WIDTH).min(MAX_NODES));
-    let shift = Points::splat(panel.shape.anchor - node.center);
+    // The panel's field is needed only where the series converges, 1/ratio radii away.
+    let reach = 1.0 + (1.0 / ratio - 1.0) * circle.radius / panel.shape.radius;
+    let degree = if panel.is_point() {
+        0
+    } else {
+        panel.degree_for([-1.0, 1.0], reach, -(terms as f64) * ratio.ln()) as usize
+    };
+    let degree = degree.max(panel.shape.bends.len() / 2);
+    let nodes = ((panel.order + degree) / 2 + 1).next_multiple_of(WIDTH).min(MAX_NODES);
+    let rule = panel.basis.rule(nodes);
+    let shift = Points::splat(panel.shape.anchor - circle.center);
     for (&x, &weight) in rule.x.iter().zip(&rule.weights) {
-        visit(x, weight, (panel.shape.at_lanes(x) + shift).scale(1.0 / node.radius));
+        visit(x, weight, (panel.shape.at_lanes(x) + shift).scale(1.0 / circle.radius));
     }
 }
 
-/// Sets `moments` to those of the panels of `node`, each given with its density.
-#[inline(always)]
-pub(super) fn form_moments<'a>(
-    node: &Node,
-    sources: impl Iterator<Item = (&'a Panel, &'a [f64])>,
-    moments: &mut Series,
-) {
-    let mut sums = [[Points::ZERO; 2]; MAX_TERMS];
-    let sums = &mut sums[..moments.len()];
-    for (panel, density) in sources {
+/// The moments of some panels about one circle, while they are being summed.
+pub(crate) struct MomentSums<'a> {
+    circle: &'a Circle,
+    expansion: Expansion,
+    terms: usize,
+    sums: [[Points; 2]; MAX_TERMS],
+}
+
+impl<'a> MomentSums<'a> {
+    #[inline(always)]
+    pub(crate) fn new(circle: &'a Circle, expansion: Expansion, terms: usize) -> Self {
+        Self { circle, expansion, terms, sums: [[Points::ZERO; 2]; MAX_TERMS] }
+    }
+
+    #[inline(always)]
+    pub(crate) fn add(&mut self, panel: &Panel, density: &[f64]) {
+        let (sums, Expansion { ratio, sigma }) = (&mut self.sums[..self.terms], self.expansion);
         each_node(
             panel,
-            density.len() / 2,
-            node,
-            moments.len(),
+            self.circle,
+            (sums.len(), ratio),
             #[inline(always)]
             |x, weight, w| {
                 let mut plain = panel.basis.series(density, x, weight);
-                let (mut conjugate, mut shifted) = (plain.conj(), Points::ZERO);
+                let (mut conjugate, mut shifted) = (plain.conj().scale(sigma), Points::ZERO);
                 for (k, [f, g]) in sums.iter_mut().enumerate() {
                     *f = *f + plain;
                     *g = shifted.scale_add(-(k as f64), *g + conjugate);
@@ -73,8 +88,14 @@ pub(super) fn form_moments<'a>(
             },
         );
     }
-    for (moment, sum) in moments.iter_mut().zip(sums) {
-        *moment = [sum[0].sum(), sum[1].sum()];
+
+    /// Writes the moments, and starts afresh.
+    #[inline(always)]
+    pub(crate) fn take(&mut self, moments: &mut Series) {
+        for (moment, sum) in moments.iter_mut().zip(&mut self.sums) {
+            *moment = [sum[0].sum(), sum[1].sum()];
+            *sum = [Points::ZERO; 2];
+        }
     }
 }
 
@@ -88,7 +109,7 @@ fn multiply_add(a: Point, b: Point, sum: Point) -> Point {
 
 /// Adds the `moments` of a circle, which lies at `shift` with the radius `scale`, to its `parent`'s.
 #[inline(always)]
-pub(super) fn lift_moments(moments: &Series, (shift, scale): (Point, f64), parent: &mut Series) {
+pub(crate) fn lift_moments(moments: &Series, (shift, scale): (Point, f64), parent: &mut Series) {
     let terms = moments.len();
     let mut lifted = [[Point::ZERO; 2]; MAX_TERMS];
     let mut power = 1.0;
@@ -113,7 +134,7 @@ pub(super) fn lift_moments(moments: &Series, (shift, scale): (Point, f64), paren
 
 /// Turns the power series of a circle into that of a circle at `shift` with the radius `scale`.
 #[inline(always)]
-pub(super) fn lower_powers(powers: &mut Series, (shift, scale): (Point, f64)) {
+pub(crate) fn lower_powers(powers: &mut Series, (shift, scale): (Point, f64)) {
     let terms = powers.len();
     for k in 1..terms {
         let slope = powers[k][0] * k as f64;
@@ -133,16 +154,6 @@ pub(super) fn lower_powers(powers: &mut Series, (shift, scale): (Point, f64)) {
     }
 }
 
-/// The ratios at which the series of `source` and of `target` converge in each other's circle.
-#[inline(always)]
-pub(super) fn ratios(source: &Node, target: &Node) -> [f64; 2] {
-    let distance = modulus(target.center - source.center);
-    [
-        source.radius / (distance - target.radius).max(0.0),
-        target.radius / (distance - source.radius).max(0.0),
-    ]
-}
-
 /// −(k + l − 1)!/(k!·l!), by l and k: the part of moment k in power l.
 static TRANSFER: LazyLock<[[f64; MAX_TERMS]; MAX_TERMS]> = LazyLock::new(|| {
     let mut binomials = [1.0; MAX_TERMS];
@@ -154,30 +165,65 @@ static TRANSFER: LazyLock<[[f64; MAX_TERMS]; MAX_TERMS]> = LazyLock::new(|| {
     })
 });
 
-/// Adds the far field of `sources`, each with its moments, to the `powers` about `target`.
-/// Eight sources go through the lanes at a time.
+/// Eight series side by side.
+pub(crate) type Batch = [[Points; 2]];
+
+/// Adds the far fields of a batch of `moments`, which it overwrites, to the power series `sums`
+/// about `target`. Each lane has its own circle, given by its `separation` from the target's centre
+/// and its `radius`.
 #[inline(always)]
-pub(super) fn transfer<'a>(
+pub(crate) fn transfer_batch(
+    moments: &mut Batch,
+    (separation, radius): (Points, Lanes),
+    (target, outer_radius): (&Circle, f64),
+    sums: &mut Batch,
+) {
+    let inverse = separation.inverse();
+    let (outward, turn) = (inverse.scale(radius), inverse * separation.conj());
+    let (mut power, mut before) = (Points::splat(Point::ONE), Points::ZERO);
+    for (k, [f, g]) in moments.iter_mut().enumerate() {
+        // The second term moves the centre in the definition of g to the target's.
+        (*f, *g) = (*f * power, (before * turn).scale_add(k as f64, *g * power));
+        (power, before) = (power * outward, *f);
+    }
+    // Only forces have a first moment. The angle in ln Z cancels in their work on each other, and
+    // does none on a jump that closes.
+    let log = (separation.norm_sqr() * outer_radius.powi(-2)).ln() * 0.5;
+    sums[0] = [moments[0][0].scale_add(log, sums[0][0]), moments[0][1].scale_add(log, sums[0][1])];
+    let (inward, mut power) = (inverse.scale(-target.radius), Points::splat(Point::ONE));
+    for (sum, row) in sums.iter_mut().zip(&*TRANSFER) {
+        let (mut f, mut g) = (Points::ZERO, Points::ZERO);
+        for (moment, &factor) in moments.iter().zip(row) {
+            (f, g) = (moment[0].scale_add(factor, f), moment[1].scale_add(factor, g));
+        }
+        *sum = [sum[0] + f * power, sum[1] + g * power];
+        power = power * inward;
+    }
+}
+
+/// Adds the far field of `sources`, each with its moments, to the `powers` about `target`.
+#[inline(always)]
+pub(crate) fn transfer<'a>(
     sources: &[u32],
-    source: impl Fn(usize) -> (&'a Node, &'a Series),
-    target: &Node,
+    source: impl Fn(usize) -> (&'a Circle, &'a Series),
+    target: &Circle,
     (error, outer_radius): (f64, f64),
     powers: &mut Series,
 ) {
-    let table = &*TRANSFER;
     let mut moments = [[Points::ZERO; 2]; MAX_TERMS];
     let mut sums = [[Points::ZERO; 2]; MAX_TERMS];
     for batch in sources.chunks(WIDTH) {
         let (mut separation, mut radius) = (Points::splat(Point::from(outer_radius)), Lanes::ZERO);
         let mut worst = [0.0f64; 2];
         for (lane, &index) in batch.iter().enumerate() {
-            let node = source(index as usize).0;
-            separation.set(lane, target.center - node.center);
-            radius.0[lane] = node.radius;
-            let [outer, inner] = ratios(node, target);
+            let circle = source(index as usize).0;
+            separation.set(lane, target.center - circle.center);
+            radius.0[lane] = circle.radius;
+            let [outer, inner] = circle.ratios(target);
             worst = [worst[0].max(outer), worst[1].max(inner)];
         }
-        let moments = &mut moments[..terms_for(error, worst[0]).min(powers.len())];
+        let [given, wanted] = worst.map(|ratio| terms_for(error, ratio).min(powers.len()));
+        let moments = &mut moments[..given];
         if batch.len() < WIDTH {
             moments.fill([Points::ZERO; 2]);
         }
@@ -187,28 +233,7 @@ pub(super) fn transfer<'a>(
                 g.set(lane, given[1]);
             }
         }
-        let square = separation.norm_sqr();
-        let inverse = separation.conj().scale(Lanes::splat(1.0) / square);
-        let (outward, turn) = (inverse.scale(radius), inverse * separation.conj());
-        let (mut power, mut before) = (Points::splat(Point::ONE), Points::ZERO);
-        for (k, [f, g]) in moments.iter_mut().enumerate() {
-            // The second term moves the centre in the definition of g to the target's.
-            (*f, *g) = (*f * power, (before * turn).scale_add(k as f64, *g * power));
-            (power, before) = (power * outward, *f);
-        }
-        let log = (square * outer_radius.powi(-2)).ln() * 0.5;
-        sums[0] =
-            [moments[0][0].scale_add(log, sums[0][0]), moments[0][1].scale_add(log, sums[0][1])];
-        let (inward, mut power) = (inverse.scale(-target.radius), Points::splat(Point::ONE));
-        for (sum, row) in sums[..terms_for(error, worst[1]).min(powers.len())].iter_mut().zip(table)
-        {
-            let (mut f, mut g) = (Points::ZERO, Points::ZERO);
-            for (moment, &factor) in moments.iter().zip(row) {
-                (f, g) = (moment[0].scale_add(factor, f), moment[1].scale_add(factor, g));
-            }
-            *sum = [sum[0] + f * power, sum[1] + g * power];
-            power = power * inward;
-        }
+        transfer_batch(moments, (separation, radius), (target, outer_radius), &mut sums[..wanted]);
     }
     for ([f, g], sum) in powers.iter_mut().zip(&sums) {
         *f += sum[0].sum();
@@ -216,14 +241,18 @@ pub(super) fn transfer<'a>(
     }
 }
 
-/// Adds the work of the resultant of `powers` about `node` on each term of `panel`.
+/// Adds the work of the field of `powers` about `circle` on each term of `panel`.
 #[inline(always)]
-pub(super) fn add_forces(powers: &Series, node: &Node, panel: &Panel, forces: &mut [f64]) {
+pub(crate) fn add_forces(
+    powers: &Series,
+    (circle, Expansion { ratio, sigma }): (&Circle, Expansion),
+    panel: &Panel,
+    forces: &mut [f64],
+) {
     each_node(
         panel,
-        panel.order,
-        node,
-        powers.len(),
+        circle,
+        (powers.len(), ratio),
         #[inline(always)]
         |x, weight, w| {
             let (mut f, mut slope, mut g) = (Points::ZERO, Points::ZERO, Points::ZERO);
@@ -231,7 +260,7 @@ pub(super) fn add_forces(powers: &Series, node: &Node, panel: &Panel, forces: &m
                 (slope, f, g) =
                     (slope * w + f, f * w + Points::splat(f_term), g * w + Points::splat(g_term));
             }
-            let resultant = (f + (g - w.conj() * slope).conj()).scale(-0.5);
+            let resultant = f.scale_add(sigma, (g - w.conj() * slope).conj()).scale(-0.5);
             panel.basis.project(resultant, x, weight, &mut forces[..panel.unknowns()]);
         },
     );

@@ -1,0 +1,213 @@
+//! The solution on one mesh, and what can be read from it directly.
+
+use crate::basis::{Basis, MAX_ORDER, pair};
+use crate::lanes::{Lanes, WIDTH, modulus};
+use crate::multipole::{Sources, Sums};
+use crate::panel::{END_PARAMETERS, Node, Panel, Source};
+use crate::space::{Elasticity, Member, Space};
+use crate::tips::{intensity, williams};
+use elastic_core::{Point, Williams};
+use plate_graph::{Condition, Graph};
+use rayon::prelude::*;
+use std::ops::Range;
+
+/// The step in a panel's measure over which a jump is differenced, to guess its density.
+const GUESSING_STEP: f64 = 1e-4;
+
+/// The coefficients on every panel.
+#[derive(Debug, Clone)]
+pub(crate) struct Density {
+    /// Those of the jump, edge by edge, and then those of forces.
+    pub panels: Vec<Panel>,
+    /// The first coefficient of each panel, and then their number.
+    offsets: Vec<usize>,
+    terms: Vec<f64>,
+    /// The jump times E′/4π at x = −1 of each panel, left less right as x rises.
+    starts: Vec<Point>,
+    /// R of the logarithm.
+    pub outer_radius: f64,
+}
+
+impl Density {
+    pub(crate) fn zero(panels: Vec<Panel>, outer_radius: f64) -> Self {
+        let mut offsets = vec![0];
+        panels.iter().for_each(|panel| offsets.push(offsets[offsets.len() - 1] + panel.unknowns()));
+        let (terms, starts) = (vec![0.0; offsets[panels.len()]], vec![Point::ZERO; panels.len()]);
+        Self { panels, offsets, terms, starts, outer_radius }
+    }
+
+    /// Adds the `unknowns` of a `space`, whose panel number n is number `place(n)` here.
+    pub(crate) fn add(&mut self, space: &Space, unknowns: &[f64], place: impl Fn(usize) -> usize) {
+        for (number, patch) in space.patches.iter().enumerate() {
+            let unknowns = &unknowns[space.of(number)];
+            for member in &patch.members {
+                let index = place(member.index);
+                member.add_density(unknowns, &mut self.terms[self.offsets[index]..self.offsets[index + 1]]);
+                for foot in member.feet.iter().filter(|foot| foot.end == 0) {
+                    self.starts[index] += foot.sign * pair(unknowns, foot.unknown / 2);
+                }
+            }
+        }
+    }
+
+    /// The coefficients of one panel: the x and y components of each term.
+    pub(crate) fn of(&self, panel: usize) -> &[f64] {
+        &self.terms[self.offsets[panel]..self.offsets[panel + 1]]
+    }
+
+    /// The numbers of the panels of one kind.
+    pub(crate) fn panels_of(&self, source: Source) -> Range<usize> {
+        let jumps = self.panels.partition_point(|panel| panel.source == Source::Jump);
+        if source == Source::Jump { 0..jumps } else { jumps..self.panels.len() }
+    }
+
+    /// The panels of the jump on each of so many `edges`.
+    pub(crate) fn by_edge(&self, edges: usize) -> Vec<Range<usize>> {
+        let (mut ranges, mut first) = (vec![0..0; edges], 0);
+        for run in self.panels[self.panels_of(Source::Jump)].chunk_by(|a, b| a.edge == b.edge) {
+            ranges[run[0].edge] = first..first + run.len();
+            first += run.len();
+        }
+        ranges
+    }
+
+    /// The jump times E′/4π at the parameter `x` of a panel, left less right as x rises. It uses
+    /// ∫ P_n = (P_{n+1} − P_{n−1})/(2n + 1), in x or in the τ of a tip panel.
+    pub(crate) fn jump(&self, panel: usize, x: f64) -> Point {
+        let (own, density) = (&self.panels[panel], self.of(panel));
+        let (stretch, fraction) = (own.basis.stretch(), 0.5 * (x + 1.0));
+        let (at, fraction) = if own.basis == Basis::Tip { (fraction.sqrt(), fraction.sqrt()) } else { (x, fraction) };
+        let mut legendre = [at; 2 * MAX_ORDER];
+        legendre[0] = 1.0;
+        for n in 1..=stretch * (own.order - 1) {
+            let degree = n as f64;
+            legendre[n + 1] = ((2.0 * degree + 1.0) * at * legendre[n] - degree * legendre[n - 1]) / (degree + 1.0);
+        }
+        let bubble = |term: usize| {
+            let n = stretch * term;
+            pair(density, term) * ((legendre[n + 1] - legendre[n - 1]) * stretch as f64 / (4 * n + 2) as f64)
+        };
+        self.starts[panel] + fraction * pair(density, 0) + (1..own.order).map(bubble).sum::<Point>()
+    }
+
+    /// The one of `panels` that is nearest to `anchor` + `offset`, and its parameter there.
+    pub(crate) fn nearest(&self, panels: Range<usize>, anchor: Point, offset: Point) -> (usize, f64) {
+        let candidates = panels.map(|index| {
+            let shape = &self.panels[index].shape;
+            let target = anchor - shape.anchor + offset;
+            let x = if modulus(target - shape.center) < 2.0 * shape.radius { shape.nearest(target) } else { 0.0 };
+            // At a tip the jump is the root of the distance, and would magnify rounding.
+            (modulus(target - shape.at(x)), index, if x < -1.0 + 1e-14 { -1.0 } else { x })
+        });
+        candidates.min_by(|a, b| a.0.total_cmp(&b.0)).map_or((0, 0.0), |(_, index, x)| (index, x))
+    }
+
+    /// The number of the panel at each of the graph's tips, if it has one.
+    pub(crate) fn tip_panels(&self, graph: &Graph) -> Vec<Option<usize>> {
+        let mut at_vertex = vec![None; graph.vertices.len()];
+        for (index, panel) in self.panels.iter().enumerate().filter(|(_, panel)| panel.basis == Basis::Tip) {
+            if let Node::Vertex(vertex) | Node::Grown { vertex, .. } = panel.nodes[0] {
+                at_vertex[vertex as usize] = Some(index);
+            }
+        }
+        graph.tips.iter().map(|tip| at_vertex[tip.vertex]).collect()
+    }
+
+    /// K_I + iK_II of each tip.
+    pub(crate) fn intensities(&self, graph: &Graph) -> Vec<Point> {
+        let of = |panel: usize| intensity(&self.panels[panel], self.of(panel));
+        self.tip_panels(graph).into_iter().map(|panel| panel.map_or(Point::ZERO, of)).collect()
+    }
+
+    /// The force on the plate from each support.
+    pub(crate) fn reactions(&self, graph: &Graph) -> Vec<Point> {
+        let mut reactions = vec![Point::ZERO; graph.supports];
+        for index in self.panels_of(Source::Force).filter(|&index| !self.panels[index].is_point()) {
+            if let Condition::Wall(wall) = &graph.edges[self.panels[index].edge].condition
+                && let Some(support) = wall.support
+            {
+                let force = pair(self.of(index), 0) / Elasticity::of(graph).per_force();
+                let [x, y] = wall.held.map(|u| f64::from(u.is_some()));
+                reactions[support] += Point::new(x * force.re, y * force.im);
+            }
+        }
+        reactions
+    }
+
+    /// The panels of one kind, to be summed to a relative `error`.
+    pub(crate) fn sources(&self, graph: &Graph, source: Source, error: f64) -> Sources<'_> {
+        let panels = self.panels_of(source);
+        let density = panels.clone().map(|panel| self.of(panel)).collect();
+        Sources::new(&self.panels[panels], density, source.sigma(Elasticity::of(graph).kolosov), error)
+    }
+
+    /// The Williams coefficients of each tip. With a `half_turn`, the density has an image at that
+    /// point less its own.
+    pub(crate) fn williams(&self, graph: &Graph, half_turn: Option<Point>, error: f64) -> Vec<Williams> {
+        let [jumps, forces] = [Source::Jump, Source::Force].map(|source| self.sources(graph, source, error));
+        let of = |index: usize| {
+            let panel = &self.panels[index];
+            let (anchor, offset) = (panel.shape.anchor, panel.shape.at(-1.0));
+            let image = half_turn.map(|half_turn| jumps.at(half_turn - anchor, -offset, None).shear);
+            let others = jumps.at(anchor, offset, Some(index))
+                + forces.at(anchor, offset, None)
+                + Sums { shear: image.unwrap_or_default(), ..Sums::default() };
+            let pressure = match graph.edges[panel.edge].condition {
+                Condition::Crack(faces) => faces.pressure,
+                Condition::Wall(_) => 0.0,
+            };
+            williams(panel, self.of(index), others, graph.far_field.deviator(), pressure)
+        };
+        let panels = self.tip_panels(graph).into_par_iter().with_min_len(64);
+        panels.map(|panel| panel.map(of).unwrap_or_default()).collect()
+    }
+
+    /// This jump in the unknowns of another `space`, as a guess. For each panel there, `alike` gives
+    /// those here that lie on the same curve.
+    pub(crate) fn carried_to(&self, space: &Space, alike: impl Fn(&Member) -> Range<usize> + Sync) -> Vec<f64> {
+        let patches = space.patches.par_iter().with_min_len(16);
+        patches
+            .flat_map_iter(|patch| {
+                let mut unknowns = vec![0.0; patch.size];
+                for member in patch.members.iter().filter(|_| patch.source == Source::Jump) {
+                    self.carry(member, alike(member), &mut unknowns);
+                }
+                unknowns
+            })
+            .collect()
+    }
+
+    fn carry(&self, member: &Member, alike: Range<usize>, unknowns: &mut [f64]) {
+        let Panel { shape, basis, order, forward, .. } = &member.panel;
+        let is_same = |&old: &usize| {
+            let old = &self.panels[old];
+            (old.basis, old.forward) == (*basis, *forward)
+                && (alike.len() == 1 && old.nodes == member.panel.nodes
+                    || (old.shape.anchor, &old.shape.powers) == (shape.anchor, &shape.powers))
+        };
+        let same = alike.clone().find(is_same);
+        let jump = |x: f64| {
+            let (old, x) = same.map_or_else(|| self.nearest(alike.clone(), shape.anchor, shape.at(x)), |old| (old, x));
+            self.jump(old, x) * if self.panels[old].forward == *forward { 1.0 } else { -1.0 }
+        };
+        for foot in member.feet.iter().filter(|foot| foot.sign > 0.0) {
+            let value = jump(END_PARAMETERS[foot.end]) * -END_PARAMETERS[foot.end];
+            unknowns[foot.unknown..][..2].copy_from_slice(&[value.re, value.im]);
+        }
+        let own = &mut unknowns[member.own()];
+        if let Some(old) = same {
+            return own.iter_mut().zip(&self.of(old)[2..]).for_each(|(new, old)| *new = *old);
+        }
+        let rule = basis.rule(*order);
+        for node in (0..rule.nodes).filter(|_| *order > 1) {
+            let fraction = (0.5 * (rule.at(node).0 + 1.0)).powf(1.0 / basis.stretch() as f64);
+            let at = |fraction: f64| jump(basis.parameter(Lanes::splat(fraction)).0[0]);
+            let slope = (at(fraction + GUESSING_STEP) - at(fraction - GUESSING_STEP)) / (2.0 * GUESSING_STEP);
+            for (term, slots) in (1..).zip(own.chunks_exact_mut(2)) {
+                let weight = rule.weighted[node][term / WIDTH].0[term % WIDTH] * (2 * basis.stretch() * term + 1) as f64;
+                slots[0] += weight * slope.re;
+                slots[1] += weight * slope.im;
+            }
+        }
+    }
+}

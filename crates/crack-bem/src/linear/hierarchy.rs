@@ -1,0 +1,126 @@
+//! The preconditioner: a hierarchical factorisation, compressed in the energy norm.
+//!
+//! Each cluster of unknowns has the factor L of its own matrix, and so a basis in which its energy
+//! is the identity. Most of that basis barely feels the rest of the plate. The few directions Q that
+//! do are its skeleton (Martinsson and Rokhlin 2005). The skeletons of neighbouring clusters are the
+//! unknowns of a coarser cluster, with the exact energy between them, and so on up to one dense
+//! factor. For a residual r,
+//!
+//! y = L⁻¹·r,   x = L⁻ᵀ·[y + Q·(coarser⁻¹ − 1)·Qᵀ·y].
+//!
+//! Since a coupling is measured against the energies on both its sides, it does not matter how
+//! graded, long or close the cracks are. As the threshold falls, this becomes a direct solver.
+
+use super::coarse::{Coarse, Merged};
+use super::operator::Operator;
+use super::skeleton::{Outlook, skeletons};
+use crate::dense::{Factor, PackedFactor};
+use crate::error::SolveError;
+use crate::lanes::{add_scaled, dot, split_mut, vectorised};
+use crate::multipole::Moments;
+use crate::watch::Watch;
+use faer::Mat;
+use rayon::prelude::*;
+
+/// Skeletons with so few unknowns in all are factored together.
+const TOP: usize = 400;
+
+#[derive(Debug, Default)]
+pub(crate) struct Hierarchy {
+    /// The factors of the clusters of each level above the patches.
+    factors: Vec<Vec<PackedFactor>>,
+    /// Q of each cluster, from the patches up. If there are none, each patch is solved alone.
+    skeletons: Vec<Vec<Mat<f64>>>,
+    top: Option<Factor>,
+}
+
+impl Hierarchy {
+    /// Keeps every direction whose coupling to other clusters exceeds `threshold`.
+    pub(crate) fn new(operator: &Operator, threshold: f64, watch: &mut Watch) -> Result<Self, SolveError> {
+        let (space, truncation) = (operator.space, operator.truncation);
+        let mut nodes = space.tree.cut(|_| false);
+        let outlook = Outlook {
+            factors: &operator.own,
+            near: &operator.near,
+            known: &|patch| &space.patches[patch].known,
+            moments: &|patch| {
+                let identity = Mat::identity(space.patches[patch].size, space.patches[patch].size);
+                Moments::of(&space.patches[patch], space.tree.nodes[nodes[patch]].circle, &identity, truncation)
+            },
+        };
+        let (mut hierarchy, mut found) = (Self::default(), skeletons(&outlook, threshold, watch)?);
+        let mut coarse = Coarse::new(&mut found, &operator.near, &operator.own, truncation);
+        loop {
+            hierarchy.skeletons.push(found.into_iter().map(|skeleton| skeleton.directions).collect());
+            let groups = coarse.groups(&space.tree, &nodes);
+            if coarse.size() <= TOP || groups.len() <= 2 {
+                hierarchy.top = Some(coarse.whole()?);
+                return Ok(hierarchy);
+            }
+            let Merged { factors, near, moments } = coarse.merged(&space.tree, &groups, watch)?;
+            nodes = groups.into_iter().map(|group| group.node).collect();
+            let outlook =
+                Outlook { factors: &factors, near: &near, known: &|_| &[], moments: &|own| moments[own].clone() };
+            found = skeletons(&outlook, threshold, watch)?;
+            coarse = Coarse::new(&mut found, &near, &factors, truncation);
+            hierarchy.factors.push(factors);
+        }
+    }
+
+    /// Turns a residual into a correction.
+    pub(crate) fn solve(&self, operator: &Operator, values: &mut [f64]) {
+        self.solve_level(0, &operator.own, values);
+    }
+
+    fn solve_level(&self, level: usize, factors: &[PackedFactor], values: &mut [f64]) {
+        let mut parts = split_mut(values, factors.iter().map(|factor| factor.size));
+        let Some(skeletons) = self.skeletons.get(level) else {
+            return parts.into_par_iter().zip(factors).with_min_len(8).for_each(|(values, factor)| {
+                vectorised(
+                    #[inline(always)]
+                    || {
+                        factor.forward(values);
+                        values.iter_mut().for_each(|value| *value *= factor.sign);
+                        factor.backward(values);
+                    },
+                );
+            });
+        };
+        let ranks = || skeletons.iter().map(Mat::ncols);
+        let mut coarse = vec![0.0; ranks().sum()];
+        let clusters = || factors.par_iter().zip(skeletons).with_min_len(8);
+        clusters().zip(&mut parts).zip(split_mut(&mut coarse, ranks())).for_each(
+            |(((factor, skeleton), values), coarse)| {
+                vectorised(
+                    #[inline(always)]
+                    || {
+                        factor.forward(values);
+                        for (index, slot) in coarse.iter_mut().enumerate() {
+                            *slot = dot(skeleton.col_as_slice(index), values);
+                            add_scaled(values, -*slot, skeleton.col_as_slice(index));
+                        }
+                        values.iter_mut().for_each(|value| *value *= factor.sign);
+                    },
+                );
+            },
+        );
+        match (self.factors.get(level), &self.top) {
+            (Some(coarser), _) => self.solve_level(level + 1, coarser, &mut coarse),
+            (None, top) => top.iter().for_each(|top| top.solve(&mut coarse)),
+        }
+        clusters().zip(parts).zip(split_mut(&mut coarse, ranks())).for_each(
+            |(((factor, skeleton), values), coarse)| {
+                vectorised(
+                    #[inline(always)]
+                    || {
+                        for (index, &value) in coarse.iter().enumerate() {
+                            add_scaled(values, value, skeleton.col_as_slice(index));
+                        }
+                        factor.backward(values);
+                    },
+                );
+            },
+        );
+    }
+}
+impl Hierarchy { pub(crate) fn describe(&self) -> String { format!("{:?}", self.skeletons.iter().map(|l| (l.len(), l.iter().map(|q| q.ncols()).sum::<usize>())).collect::<Vec<_>>()) } } //DBG

@@ -1,0 +1,143 @@
+//! The matrix of a large problem: each patch's own factor, blocks between near patches, and series
+//! for the rest.
+
+use super::assembly::Assembly;
+use super::memory;
+use crate::dense::{PackedFactor, Singular};
+use crate::error::SolveError;
+use crate::lanes::{add_scaled, dot, split_mut, vectorised};
+use crate::multipole::{FarField, RATIO, Truncation};
+use crate::space::{Patch, Space};
+use crate::watch::Watch;
+use faer::Mat;
+use rayon::prelude::*;
+use std::sync::{Mutex, PoisonError};
+
+/// The block between two clusters of unknowns, with the rows of the first.
+#[derive(Debug)]
+pub(crate) struct Near {
+    pub clusters: [usize; 2],
+    pub block: Mat<f64>,
+}
+
+/// For each of `count` clusters, the numbers of its `near` blocks and its side in each.
+pub(super) fn sides(count: usize, near: &[Near]) -> Vec<Vec<(usize, usize)>> {
+    let mut sides = vec![Vec::new(); count];
+    for (index, pair) in near.iter().enumerate() {
+        (0..2).for_each(|side| sides[pair.clusters[side]].push((index, side)));
+    }
+    sides
+}
+
+#[derive(Debug)]
+pub(crate) struct Operator<'a> {
+    pub space: &'a Space,
+    /// The factor of each patch, in which the given unknowns stand alone.
+    pub own: Vec<PackedFactor>,
+    pub near: Vec<Near>,
+    pub truncation: Truncation,
+    /// For each patch, where the products of its near blocks lie in `products`.
+    places: Vec<Vec<usize>>,
+    products: Mutex<Vec<f64>>,
+    far: FarField,
+    /// The forces that the given unknowns of each patch make within it.
+    of_given: Vec<f64>,
+}
+
+impl<'a> Operator<'a> {
+    pub(crate) fn new(
+        space: &'a Space,
+        assembly: Assembly,
+        truncation: Truncation,
+        watch: &mut Watch,
+    ) -> Result<Self, SolveError> {
+        let (tree, patches) = (&space.tree, &space.patches);
+        let pairs = tree.pairs(RATIO, |_| false);
+        let leaves = |pair: &[u32; 2]| pair.map(|node| tree.nodes[node as usize].items.start);
+        let near: Vec<[usize; 2]> = pairs.near.iter().map(leaves).collect();
+        let in_blocks: usize = near.iter().map(|&[a, b]| (patches[a].size + 8) * (patches[b].size + 2)).sum();
+        let in_factors: usize = patches.iter().map(|patch| patch.size * patch.size).sum();
+        memory::check(in_blocks + in_factors + memory::PER_UNKNOWN * space.size(), space.size())?;
+        let factor = |assembler: &mut super::Assembler, patch: &Patch| own_factor(assembler.square(patch)?, patch);
+        let (own, of_given): (Vec<_>, Vec<_>) =
+            watch.map(0.3, patches, || assembly.assembler(), factor)?.into_iter().unzip();
+        let block = |assembler: &mut super::Assembler, &clusters: &[usize; 2]| {
+            Ok(Near { clusters, block: assembler.block(&patches[clusters[0]], &patches[clusters[1]])? })
+        };
+        let near = watch.map(0.6, &near, || assembly.assembler(), block)?;
+        let (mut places, mut length) = (vec![Vec::new(); patches.len()], 0);
+        for patch in near.iter().flat_map(|pair| pair.clusters) {
+            places[patch].push(length);
+            length += patches[patch].size;
+        }
+        let far = FarField::new(space, &pairs.far, truncation);
+        let products = Mutex::new(vec![0.0; length]);
+        Ok(Self { space, own, near, truncation, places, products, far, of_given: of_given.concat() })
+    }
+
+    /// The work of `loads` on the unknowns that are not given, less that of those that are.
+    pub(crate) fn less_given(&self, mut loads: Vec<f64>) -> Vec<f64> {
+        if self.space.known().any(|known| known.1 != 0.0) {
+            let given: Vec<f64> = self.space.patches.iter().flat_map(Patch::given).collect();
+            let mut forces = self.of_given.clone();
+            self.add_between(&given, &mut forces);
+            add_scaled(&mut loads, -1.0, &forces);
+        }
+        self.space.known().for_each(|(unknown, _)| loads[unknown] = 0.0);
+        loads
+    }
+
+    /// Sets `forces` to those of `unknowns`. The given ones are zero in both.
+    pub(crate) fn apply(&self, unknowns: &[f64], forces: &mut [f64]) {
+        let parts = split_mut(forces, self.own.iter().map(|own| own.size));
+        parts.into_par_iter().enumerate().with_min_len(8).for_each(|(patch, forces)| {
+            forces.fill(0.0);
+            vectorised(
+                #[inline(always)]
+                || self.own[patch].add_product(&unknowns[self.space.of(patch)], forces),
+            );
+        });
+        self.add_between(unknowns, forces);
+        self.space.known().for_each(|(unknown, _)| forces[unknown] = 0.0);
+    }
+
+    /// Adds the forces between different patches. Each near block is read once for both its sides.
+    fn add_between(&self, unknowns: &[f64], forces: &mut [f64]) {
+        let mut products = self.products.lock().unwrap_or_else(PoisonError::into_inner);
+        let lengths = self.near.iter().map(|pair| pair.block.nrows() + pair.block.ncols());
+        let slots = split_mut(&mut products, lengths);
+        self.near.par_iter().zip(slots).with_min_len(8).for_each(|(Near { clusters, block }, slots)| {
+            let [first, second] = clusters.map(|patch| &unknowns[self.space.of(patch)]);
+            let (on_first, on_second) = slots.split_at_mut(first.len());
+            on_first.fill(0.0);
+            vectorised(
+                #[inline(always)]
+                || {
+                    for (index, (slot, &value)) in on_second.iter_mut().zip(second).enumerate() {
+                        *slot = dot(block.col_as_slice(index), first);
+                        add_scaled(on_first, value, block.col_as_slice(index));
+                    }
+                },
+            );
+        });
+        let (products, parts) = (&*products, split_mut(forces, self.own.iter().map(|own| own.size)));
+        parts.into_par_iter().zip(&self.places).with_min_len(64).for_each(|(forces, places)| {
+            places.iter().for_each(|&place| add_scaled(forces, 1.0, &products[place..]));
+        });
+        self.far.add_forces(self.space, unknowns, forces);
+    }
+}
+
+/// The factor of a patch's own matrix without its given unknowns, and the forces that those make.
+fn own_factor(mut matrix: Mat<f64>, patch: &Patch) -> Result<(PackedFactor, Vec<f64>), Singular> {
+    let mut forces = vec![0.0; patch.size];
+    for &(unknown, value) in &patch.known {
+        add_scaled(&mut forces, value, matrix.col_as_slice(unknown));
+    }
+    for &(unknown, _) in &patch.known {
+        matrix.row_mut(unknown).fill(0.0);
+        matrix.col_mut(unknown).fill(0.0);
+        matrix[(unknown, unknown)] = patch.source.sign();
+    }
+    Ok((PackedFactor::new(matrix, patch.source.sign())?, forces))
+}

@@ -1,0 +1,106 @@
+//! The directions of a cluster that feel the rest of the plate.
+//!
+//! Random densities of unit energy on all near clusters, and random far fields, are made to act on
+//! it. In its own basis of unit energy, the responses Y have the mean square Σ C·Cᵀ, where the C are
+//! its couplings. The leading eigenvectors of Y·Yᵀ are its skeleton.
+
+use super::operator::{Near, sides};
+use crate::dense::{PackedFactor, Singular, add_product, product};
+use crate::error::SolveError;
+use crate::multipole::{Moments, RATIO};
+use crate::watch::Watch;
+use faer::{Mat, Side};
+use rayon::prelude::*;
+
+/// Random densities for a cluster of n unknowns: this many times √n for each factor e by which the
+/// threshold is below 1. That exceeds the ranks that were measured on real maps.
+const PROBES: f64 = 1.8;
+/// The strength of a far field's first term. Far clusters matter only to a fine threshold, since a
+/// direction that feels them feels its near neighbours more.
+const FAR_STRENGTH: f64 = 0.2;
+
+/// What the clusters of one level can see.
+pub(super) struct Outlook<'a> {
+    pub factors: &'a [PackedFactor],
+    pub near: &'a [Near],
+    /// The unknowns of a cluster that are given.
+    pub known: &'a (dyn Fn(usize) -> &'a [(usize, f64)] + Sync),
+    /// The moments of each of its unknowns.
+    pub moments: &'a (dyn Fn(usize) -> Moments + Sync),
+}
+
+pub(super) struct Skeleton {
+    /// Q, which is orthonormal.
+    pub directions: Mat<f64>,
+    /// L⁻ᵀ·Q, the same in terms of the cluster's unknowns.
+    pub densities: Mat<f64>,
+    /// The moments of those, until the next level takes them.
+    pub moments: Option<Moments>,
+}
+
+pub(super) fn skeletons(outlook: &Outlook, threshold: f64, watch: &mut Watch) -> Result<Vec<Skeleton>, SolveError> {
+    let Outlook { factors, near, known, moments } = *outlook;
+    let sides = sides(factors.len(), near);
+    let count = |cluster: usize| {
+        let size = factors[cluster].size;
+        let of_skeletons = if known(cluster).is_empty() && size > 200 { size } else { 0 };
+        ((PROBES * (size as f64).sqrt() * -threshold.ln()) as usize).max(of_skeletons).min(size)
+    };
+    let other = |&(pair, side): &(usize, usize)| near[pair].clusters[1 - side];
+    let without_known = |cluster: usize, values: &mut Mat<f64>| {
+        known(cluster).iter().for_each(|&(unknown, _)| values.row_mut(unknown).fill(0.0));
+    };
+    let probe = |cluster: usize| {
+        let wanted = sides[cluster].iter().map(|side| count(other(side))).max().unwrap_or(0);
+        let mut densities = random_signs(factors[cluster].size, wanted, 2 * cluster);
+        without_known(cluster, &mut densities);
+        factors[cluster].unpacked().backward(densities.as_mut());
+        densities
+    };
+    let probes: Vec<Mat<f64>> = (0..factors.len()).into_par_iter().map(probe).collect();
+    let skeleton = |(): &mut (), &cluster: &usize| {
+        let (factor, moments, count) = (factors[cluster].unpacked(), moments(cluster), count(cluster));
+        let mut fields = random_signs(moments.columns.nrows(), count, 2 * cluster + 1);
+        for row in 0..fields.nrows() {
+            let strength = FAR_STRENGTH * RATIO.powi(row as i32 / 4);
+            fields.row_mut(row).iter_mut().for_each(|value| *value *= strength);
+        }
+        let mut responses = product(moments.columns.transpose(), fields.as_ref());
+        for own in &sides[cluster] {
+            let block = near[own.0].block.as_ref();
+            let block = if own.1 == 0 { block } else { block.transpose() };
+            add_product(responses.as_mut(), 1.0, block, probes[other(own)].subcols(0, count));
+        }
+        without_known(cluster, &mut responses);
+        factor.forward(responses.as_mut());
+        let directions = leading(&responses, threshold * threshold * count as f64)?;
+        let mut densities = directions.clone();
+        factor.backward(densities.as_mut());
+        let moments = Some(moments.combined(densities.as_ref()));
+        Ok(Skeleton { directions, densities, moments })
+    };
+    watch.map(0.2, &Vec::from_iter(0..factors.len()), || (), skeleton)
+}
+
+/// The eigenvectors of Y·Yᵀ whose eigenvalues exceed `least`.
+fn leading(responses: &Mat<f64>, least: f64) -> Result<Mat<f64>, Singular> {
+    if responses.squared_norm_l2() <= least {
+        return Ok(Mat::zeros(responses.nrows(), 0));
+    }
+    let gram = product(responses.transpose(), responses.as_ref());
+    let eigen = gram.self_adjoint_eigen(Side::Lower).map_err(|_| Singular)?;
+    let values = eigen.S().column_vector();
+    let rank = values.iter().filter(|&&value| value > least).count();
+    let kept = product(responses.as_ref(), eigen.U().subcols(values.nrows() - rank, rank).reverse_cols());
+    Ok(kept.qr().compute_thin_Q())
+}
+
+/// Entries of ±1 that depend on the `seed` alone, from the mixing function of SplitMix64.
+fn random_signs(rows: usize, columns: usize, seed: usize) -> Mat<f64> {
+    Mat::from_fn(rows, columns, |row, column| {
+        let mut bits = ((seed as u64) << 32 | (column as u64) << 16 | row as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        bits = (bits ^ bits >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+        bits = (bits ^ bits >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
+        if bits >> 63 == 0 { 1.0 } else { -1.0 }
+    })
+}

@@ -1,0 +1,65 @@
+//! Where the points of a field lie: in the plate, on a wall, or where the field has no value.
+
+use crate::displacement::undetermined_regions;
+use crate::lanes::modulus;
+use crate::mesh::{Neighbours, is_singular};
+use elastic_core::Point;
+use plate_graph::{Condition, Graph, Places};
+use rayon::prelude::*;
+
+/// A point this close to a crack, in lengths of the crack, is on it. So is one this close to a wall,
+/// in lengths of that edge.
+const ON_EDGE: f64 = 1e-10;
+/// The sums lose digits to rounding closer to a wall than this share of its edge's length. The field
+/// there is extrapolated from one, two and three such steps inward.
+const STEP: f64 = 1e-6;
+
+/// A point at which the field has a value.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Probe {
+    /// In the graph's frame.
+    pub point: Point,
+    /// The step into the plate, if it lies on or next to a wall.
+    pub inward: Option<Point>,
+    /// Whether it lies in a loose piece.
+    pub is_loose: bool,
+}
+
+/// One for each of `points`, which are in the user's frame: `None` on a crack, at a singular point
+/// of a wall, and outside the plate.
+pub(crate) fn probes(graph: &Graph, points: &[Point]) -> Vec<Option<Probe>> {
+    let (neighbours, undetermined) = (Neighbours::new(graph), undetermined_regions(graph));
+    let places = (graph.regions.len() > 1).then(|| Places::new(graph));
+    let length_of = |edge: &plate_graph::Edge| match edge.condition {
+        Condition::Crack(faces) => graph.crack_lengths[faces.crack],
+        Condition::Wall(_) => edge.piece.length(),
+    };
+    let is_wall = |edge: usize| matches!(graph.edges[edge].condition, Condition::Wall(_));
+    let lengths: Vec<f64> = graph.edges.iter().map(length_of).collect();
+    let reach = |edge: usize| lengths[edge] * if is_wall(edge) { STEP } else { ON_EDGE };
+    let farthest = (0..lengths.len()).map(reach).fold(0.0, f64::max);
+    let probe = |given: &Point| {
+        let (point, rounding) = (given - graph.origin, 4.0 * f64::EPSILON * modulus(*given));
+        let (mut normals, mut step, mut region) = (Point::ZERO, f64::INFINITY, None);
+        for near in neighbours.within(point, farthest + rounding, |_| true) {
+            let (edge, on_edge) = (&graph.edges[near.edge], ON_EDGE * lengths[near.edge] + rounding);
+            let is_at_singular_point = |&vertex: &usize| {
+                let vertex = &graph.vertices[vertex];
+                modulus(vertex.point - point) <= on_edge && is_singular(graph, vertex)
+            };
+            if near.distance <= on_edge {
+                if !is_wall(near.edge) || edge.vertices.iter().any(is_at_singular_point) {
+                    return None;
+                }
+                region = Some(edge.regions[0]);
+            }
+            if is_wall(near.edge) && near.distance <= reach(near.edge) + rounding {
+                (normals, step) = (normals + Point::I * near.tangent, step.min(reach(near.edge) + 2.0 * rounding));
+            }
+        }
+        let region = region.unwrap_or_else(|| places.as_ref().map_or(0, |places| places.region_at(point)));
+        let inward = (normals != Point::ZERO).then(|| normals * (step / modulus(normals)));
+        graph.regions[region].is_plate.then_some(Probe { point, inward, is_loose: undetermined[region] })
+    };
+    points.par_iter().with_min_len(256).map(probe).collect()
+}
