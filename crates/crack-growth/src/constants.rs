@@ -1,11 +1,15 @@
 //! The true α, β and γ of a pair, from the start of its path.
 
+use crate::elastic::Elastic;
 use crate::error::GrowError;
-use crate::march::March;
 use crate::plan::{Law, Plan};
 use crate::polynomial::Polynomial;
-use crate::problem::Problem;
+use crate::problem::{Ligaments, Problem, separate};
+use crate::state::Resolution;
+use crate::stepper::Stepper;
+use crack_bem::SolveError;
 use elastic_core::{Load, Pair, Status, Tolerance};
+use std::ops::ControlFlow;
 
 /// The constants of the true path λ(x) = αx + βx^{3/2} + γx² + … of crack 0's inner tip, when both
 /// inner tips grow equally.
@@ -49,16 +53,20 @@ pub fn true_constants(
         .tips(Pair::INNER_TIPS)
         .law(Law::Equal)
         .tolerance(Tolerance::new(allowance)?);
-    let problem = Problem::new(&cracks, load, &plan)?;
+    let (graph, mut progress) = (separate(&cracks, load, &plan)?, |_| ControlFlow::Continue(()));
+    let problem = Problem::new(&graph, &plan, Ligaments::Kept, &mut progress)?;
+    let (mut elastic, inner) = (Elastic::new(&mut progress), Pair::INNER_TIPS[0].index());
     let mut found = [[0.0; 3]; 2];
     for (constants, share) in found.iter_mut().zip(STEPS) {
-        let (theta, width) =
-            March::first_directions(&problem, allowance, Pair::INNER_TIPS[0], share * scale)?;
-        *constants = from_directions(&theta, width);
+        let step = Stepper::new(&problem, Resolution::of(allowance), &mut elastic, None)
+            .first_step(share * scale)?;
+        let own = step.strides.iter().find(|stride| stride.poses[0].tip == inner);
+        let stride = own.ok_or(SolveError::IllConditioned)?;
+        *constants = from_directions(stride.poses[0].theta, &stride.motion.turn, step.clock.width);
     }
     let [[alpha, beta, gamma], other] = found;
     let error_to = |x: f64| {
-        problem.initial[1].1 / problem.initial[1].0.norm() * 2.0 * (1.0 + alpha * alpha)
+        problem.tips[inner].error / problem.tips[inner].k.norm() * 2.0 * (1.0 + alpha * alpha)
             + (beta - other[1]).abs() * x.sqrt()
             + (gamma - other[2]).abs() * x
     };
@@ -67,11 +75,11 @@ pub fn true_constants(
 }
 
 /// With θ = θ₀ + θ₁√s + θ₂s, the slope tan θ is α + (3/2)·β√x + 2γx, where x = ∫ cos θ ds.
-/// `theta` has the parameter √s/`width`.
-fn from_directions(theta: &Polynomial, width: f64) -> [f64; 3] {
-    let first = theta.slope().at(0.0) / width;
-    let second = 0.5 * theta.slope().slope().at(0.0) / (width * width);
-    let (alpha, cos) = (theta.at(0.0).tan(), theta.at(0.0).cos());
+/// θ₀ is `start`, and `turn` is the rest, with the parameter √s/`width`.
+fn from_directions(start: f64, turn: &Polynomial, width: f64) -> [f64; 3] {
+    let first = turn.slope().at(0.0) / width;
+    let second = 0.5 * turn.slope().slope().at(0.0) / (width * width);
+    let (alpha, cos) = (start.tan(), start.cos());
     [
         alpha,
         2.0 / 3.0 * first / cos.powf(2.5),

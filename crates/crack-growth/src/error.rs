@@ -38,9 +38,14 @@ pub enum GrowError {
     /// The plan has a coefficient of Paris's law, but another law than the power law.
     #[error("a Paris coefficient counts cycles under the power law only; choose that law")]
     ParisNeedsPowerLaw,
-    #[doc(hidden)]
-    #[error("growth does not yet take junctions, boundaries or contact")]
-    NotSeparate,
+    /// Every end that may grow lies on a crack or a boundary, or there are no cracks.
+    #[error("there is no tip to grow: no end that may grow lies free in the plate")]
+    NoFreeTips,
+    /// The cycles would not fit a double.
+    #[error(
+        "the Paris coefficient and the exponent give a rate of growth beyond 1e±200 a cycle; check their units"
+    )]
+    CyclesOutOfRange,
 }
 
 /// What kept a growth from holding its tolerance any further.
@@ -110,8 +115,8 @@ pub enum Warning {
         /// The crack that it met, which may be its own.
         crack: usize,
     },
-    /// Under [`Law::Critical`](crate::Law::Critical), two tips count as tied only because their K_I
-    /// agree within the tolerance. The error of the paths does not cover that. It is given once.
+    /// No longer given: under [`Law::Critical`](crate::Law::Critical), tips are now tied only if
+    /// their K_I agree within 1e-8, whatever the tolerance.
     #[error(
         "{first} and {second} are taken as tied, as their K_I differ by only {difference:.1e}; a finer tolerance would part them, and may give other paths"
     )]

@@ -1,14 +1,19 @@
 //! Running a growth ever more finely until two runs agree.
 
+use crate::elastic::Elastic;
 use crate::error::{GrowError, Warning};
-use crate::march::March;
-use crate::outcome::Outcome;
+use crate::outcome::{Agreement, results};
 use crate::path::{Stop, TipPath};
-use crate::plan::{Law, Plan};
-use crate::problem::Problem;
-use elastic_core::{Crack, Load, Status};
-use plate_graph::{Condition, Graph};
+use crate::plan::Plan;
+use crate::problem::{Ligaments, Problem, check, separate};
+use crate::record::{Halt, Record};
+use crate::state::Resolution;
+use crate::stepper::Stepper;
+use crack_bem::on_graph::Progress;
+use elastic_core::{Crack, Load, Piece, Point, Status};
+use plate_graph::Graph;
 use std::ops::ControlFlow;
+use std::rc::Rc;
 
 /// Counts of the work done over all runs, which do not depend on the number of threads.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
@@ -45,13 +50,13 @@ pub struct Growth {
 /// The first run's error per step, in tolerances, and the most that it may be.
 const FIRST_RUN: f64 = 2.0;
 const COARSEST_RUN: f64 = 3e-3;
-/// The critical law finds its rates from small differences of K, so its runs are this much finer.
-const CRITICAL_SHARE: f64 = 0.25;
 /// Each run allows this share of the last one's error per step.
 const REFINEMENT: f64 = 0.1;
 /// No run allows less, since rounding then rules.
 const FINEST_RUN: f64 = 5e-12;
 const MOST_RUNS: usize = 5;
+/// Two runs are stuck for the same reason if they agree over this share of the shorter one.
+const SAME_OBSTACLE: f64 = 0.9;
 
 /// Grows `cracks` under `load` by local symmetry.
 ///
@@ -60,7 +65,7 @@ pub fn grow(cracks: &[Crack], load: &Load, plan: &Plan) -> Result<Growth, GrowEr
     grow_with_progress(cracks, load, plan, &mut |_| {})
 }
 
-/// [`grow`], which calls `progress` after each step with a rough share of the work done, from 0
+/// [`grow`], which calls `progress` now and then with a rough share of the work done, from 0
 /// to 1.
 pub fn grow_with_progress(
     cracks: &[Crack],
@@ -68,53 +73,13 @@ pub fn grow_with_progress(
     plan: &Plan,
     progress: &mut dyn FnMut(f64),
 ) -> Result<Growth, GrowError> {
-    let problem = Problem::new(cracks, load, plan)?;
-    let mut work = Work::default();
-    let mut run = |allowance: f64| {
-        // The first two runs fill most of the bar, and each further one half of what is left.
-        let bar = |runs: usize| {
-            [0.0, 0.3].get(runs).copied().unwrap_or_else(|| 1.0 - 0.4 * 0.5f64.powi(runs as i32))
-        };
-        let (from, to) = (bar(work.runs), bar(work.runs + 1));
-        let march =
-            March::run(&problem, allowance, &mut |share| progress(from + share * (to - from)))?;
-        work = Work {
-            runs: work.runs + 1,
-            steps: 0,
-            solves: work.solves + march.solves,
-            unknowns: work.unknowns.max(march.unknowns),
-        };
-        Ok::<_, GrowError>(march)
+    let graph = separate(cracks, load, plan)?;
+    let mut progress = |share| {
+        progress(share);
+        ControlFlow::Continue(())
     };
-    let share = if plan.law == Law::Critical { CRITICAL_SHARE } else { 1.0 };
-    let mut allowance = share * (FIRST_RUN * problem.tolerance).min(COARSEST_RUN);
-    let mut coarse = run(allowance)?;
-    let mut best: Option<Outcome> = None;
-    for _ in 1..MOST_RUNS {
-        allowance *= REFINEMENT;
-        let fine = run(allowance)?;
-        let outcome = Outcome::of(&problem, &coarse, &fine);
-        let hopeless =
-            coarse.stuck && fine.stuck && outcome.time >= fine.time().min(coarse.time()) * 0.9;
-        let done = outcome.miss <= 1.0 || hopeless || allowance * REFINEMENT < FINEST_RUN;
-        if best.as_ref().is_none_or(|best| outcome.beats(best)) {
-            best = Some(outcome);
-        }
-        if done {
-            break;
-        }
-        coarse = fine;
-    }
-    progress(1.0);
-    let (paths, warnings, steps) =
-        best.map(|best| (best.paths, best.warnings, best.steps)).unwrap_or_default();
-    let mut cracks = cracks.to_vec();
-    for path in &paths {
-        cracks[path.id.crack] = path.added_to(&cracks[path.id.crack], f64::INFINITY);
-    }
-    let resolved = paths.iter().all(|path| path.stop != Stop::Unresolved);
-    let status = if resolved { Status::Converged } else { Status::Unresolved };
-    Ok(Growth { paths, cracks, status, warnings, broke: false, work: Work { steps, ..work } })
+    let problem = Problem::new(&graph, plan, Ligaments::Kept, &mut |_| progress(0.0))?;
+    Ok(Runs::of(&problem, &mut progress).growth(&problem, cracks))
 }
 
 /// A growth, and the plate that it leaves.
@@ -128,7 +93,7 @@ pub struct GrownGraph {
 
 /// Refuses what [`grow_graph`] would refuse before its first solve.
 pub fn check_graph(graph: &Graph, plan: &Plan) -> Result<(), GrowError> {
-    plan.check(graph.crack_lengths.len())
+    check(graph, plan)
 }
 
 /// Grows the tips of `graph`, and joins them to what they meet. `cracks` are those of the input,
@@ -140,18 +105,104 @@ pub fn grow_graph(
     plan: &Plan,
     progress: &mut dyn FnMut(f64) -> ControlFlow<()>,
 ) -> Result<GrownGraph, GrowError> {
-    let pressure = |condition| match condition {
-        Condition::Crack(faces) if faces.friction.is_none() => Some(faces.pressure),
-        _ => None,
+    let problem = Problem::new(graph, plan, Ligaments::Broken, &mut |_| progress(0.0))?;
+    let runs = Runs::of(&problem, progress);
+    let graph = runs.best.plate(graph, runs.agreement.moment);
+    Ok(GrownGraph { growth: runs.growth(&problem, cracks), graph })
+}
+
+/// What the runs of one growth have come to.
+struct Runs {
+    best: Rc<Record>,
+    agreement: Agreement,
+    is_interrupted: bool,
+    work: Work,
+}
+
+impl Runs {
+    /// Runs the growth ever more finely, until two runs agree or no finer one would help.
+    fn of(problem: &Problem, progress: Progress) -> Self {
+        let mut elastic = Elastic::new(progress);
+        let mut resolution = Resolution::of((FIRST_RUN * problem.tolerance).min(COARSEST_RUN));
+        let (mut finished, mut best): (Vec<Rc<Record>>, Option<(Rc<Record>, Agreement)>) =
+            (Vec::new(), None);
+        let (mut runs, mut is_interrupted) = (0, false);
+        let (best, agreement) = loop {
+            // The first two runs fill most of the bar, and each further one half of what is left.
+            runs += 1;
+            elastic.begin_run(if runs == 1 { 0.5 } else { 1.0 - 0.4 * 0.5f64.powi(runs as i32) });
+            let coarse = finished.last().cloned();
+            let fine =
+                Rc::new(Stepper::new(problem, resolution, &mut elastic, coarse.as_deref()).run());
+            if fine.halt == Some(Halt::Interrupted) {
+                is_interrupted = true;
+                break unconfirmed(problem, &finished, fine);
+            }
+            finished.push(Rc::clone(&fine));
+            resolution = resolution.refined(REFINEMENT);
+            let Some(coarse) = coarse else { continue };
+            let agreement = Agreement::of(problem, [&coarse, &fine], problem.tolerance);
+            let shorter = [&coarse, &fine]
+                .map(|run| run.total(run.steps.len()))
+                .into_iter()
+                .fold(f64::MAX, f64::min);
+            let is_hopeless = coarse.halt.is_some()
+                && fine.halt.is_some()
+                && agreement.total >= SAME_OBSTACLE * shorter;
+            let is_last = agreement.miss <= 1.0
+                || is_hopeless
+                || runs == MOST_RUNS
+                || resolution.allowance < FINEST_RUN;
+            let better =
+                best.take().filter(|(_, best)| !agreement.beats(best)).unwrap_or((fine, agreement));
+            if is_last {
+                break better;
+            }
+            best = Some(better);
+        };
+        let work = Work {
+            runs,
+            steps: agreement.moment,
+            solves: elastic.solves,
+            unknowns: elastic.unknowns,
+        };
+        if !is_interrupted {
+            elastic.finish();
+        }
+        Self { best, agreement, is_interrupted, work }
+    }
+
+    /// The result, where `cracks` are those of the input.
+    fn growth(&self, problem: &Problem, cracks: &[Crack]) -> Growth {
+        let (run, moment) = (&self.best, self.agreement.moment);
+        let (paths, warnings) = results(problem, run, &self.agreement, self.is_interrupted);
+        let mut cracks = cracks.to_vec();
+        for path in &paths {
+            cracks[path.id.crack] = path.added_to(&cracks[path.id.crack], f64::INFINITY);
+        }
+        for link in run.sound_links(moment) {
+            let (id, to): (_, Point) =
+                (problem.tips[link.tip].id, link.point + problem.graph.origin);
+            let from = cracks[id.crack].tip(id.end).origin;
+            cracks[id.crack].extend(id.end, Piece::Segment { from, to });
+        }
+        let is_resolved =
+            !self.is_interrupted && paths.iter().all(|path| path.stop != Stop::Unresolved);
+        let status = if is_resolved { Status::Converged } else { Status::Unresolved };
+        Growth { paths, cracks, status, warnings, broke: run.is_broken(moment), work: self.work }
+    }
+}
+
+/// The whole of the finest `finished` run, or else the `partial` one, with what is known of its error.
+fn unconfirmed(
+    problem: &Problem,
+    finished: &[Rc<Record>],
+    partial: Rc<Record>,
+) -> (Rc<Record>, Agreement) {
+    let run = finished.last().cloned().unwrap_or(partial);
+    let agreement = match finished {
+        [.., coarse, fine] => Agreement::of(problem, [coarse, fine], f64::INFINITY),
+        _ => Agreement::none(problem, &run),
     };
-    let first = graph.edges.first().and_then(|edge| pressure(edge.condition));
-    let is_separate = graph.tips.len() == 2 * cracks.len()
-        && graph.vertices.iter().all(|vertex| vertex.arms.len() <= 2)
-        && graph.edges.iter().all(|edge| pressure(edge.condition) == first);
-    let far = graph.far_field;
-    let load = Load::new(far.xx, far.yy, far.xy)
-        .with_pressure(first.filter(|_| is_separate).ok_or(GrowError::NotSeparate)?);
-    let growth = grow_with_progress(cracks, &load, plan, &mut |share| _ = progress(share))?;
-    let graph = Graph { material: graph.material, ..Graph::separate(&growth.cracks, &load) };
-    Ok(GrownGraph { growth, graph })
+    (run, agreement)
 }

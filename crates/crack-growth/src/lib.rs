@@ -16,20 +16,36 @@
 //! ```
 
 mod anderson;
+mod clock;
+mod collocation;
+mod commit;
 mod constants;
+mod elastic;
 mod error;
+mod events;
 mod grow;
 mod history;
+mod joins;
 mod kink;
-mod march;
+mod laws;
 mod motion;
 mod outcome;
+mod pacing;
 mod path;
 mod plan;
 mod polynomial;
+mod predictor;
 mod problem;
-mod shares;
+mod record;
+mod round;
+mod sampling;
+mod setback;
+mod sizing;
+mod state;
+mod stepper;
+mod surroundings;
 mod symmetry;
+mod turning;
 
 pub use constants::{TrueConstants, true_constants};
 pub use error::{GrowError, MAX_GROWING_CRACKS, Obstacle, Warning};

@@ -1,152 +1,174 @@
-//! How one tip moves during one step.
+//! How a tip moves during one step.
 //!
-//! All tips share a clock. Its time t is the length that each tip grows under the `equal` law, and
-//! the sum of their lengths otherwise. After a kink, or any other event, everything is smooth in
-//! v = √(t − t_event) but not in t, so a step's parameter x is linear in v.
+//! With the turn φ(x) and the speed q(x) = ds/dx, its path from the origin along +x is
+//! z(x) = ∫ q·e^{iφ} dx. A [`Pose`] carries that path to the tip, or to one of its twins.
 
-use crate::polynomial::{Polynomial, crossing};
+use crate::polynomial::{Integral, Polynomial, SAMPLES, crossing};
 use elastic_core::{Curve, Piece, Point};
 
-/// The stretch of time that a step covers.
+/// A path's speed at x is at least this share of its mean, times x. It may then leave its start
+/// from rest, but has no cusp anywhere else.
+const SLOWEST: f64 = 0.02;
+/// A tip that is asked to retreat advances by this share of the size of its step instead, times x².
+const TOKEN_ADVANCE: f64 = 0.05;
+
+/// Where a tip is, and how it copies the motion that it shares with its twins.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) struct Clock {
-    /// The time of the last event.
-    pub event: f64,
-    /// v at the start of the step, and its increase over the step.
-    pub root: f64,
-    pub width: f64,
+pub(crate) struct Pose {
+    /// Its place among the tips of the plate before any growth.
+    pub tip: usize,
+    pub position: Point,
+    /// Its direction, in radians from the +x axis.
+    pub theta: f64,
+    /// Whether it turns to the right where the motion turns to the left.
+    pub is_mirrored: bool,
 }
 
-impl Clock {
-    pub(crate) fn root_at(&self, x: f64) -> f64 {
-        self.root + x * self.width
+impl Pose {
+    /// The pose after a turn to the left of the motion.
+    pub(crate) fn turned(self, turn: f64) -> Self {
+        Self { theta: if self.is_mirrored { self.theta - turn } else { self.theta + turn }, ..self }
     }
 
-    pub(crate) fn time(&self, x: f64) -> f64 {
-        self.event + self.root_at(x).powi(2)
+    /// The map from a vector of the motion to the plate's.
+    fn frame(&self) -> impl Fn(Point) -> Point {
+        let direction = Point::cis(self.theta);
+        move |local| direction * if self.is_mirrored { local.conj() } else { local }
     }
-
-    /// The time from the start of the step to `x`.
-    pub(crate) fn elapsed(&self, x: f64) -> f64 {
-        x * self.width * (self.root + self.root_at(x))
-    }
-
-    /// dt/dx.
-    pub(crate) fn speed(&self, x: f64) -> f64 {
-        2.0 * self.root_at(x) * self.width
-    }
-
-    /// The parameter at which v is `root`.
-    pub(crate) fn parameter(&self, root: f64) -> f64 {
-        (root - self.root) / self.width
-    }
-
-    /// The same start, with a width that covers the time `span`.
-    pub(crate) fn lasting(self, span: f64) -> Self {
-        Self { width: span / (self.root + (self.root * self.root + span).sqrt()), ..self }
-    }
-}
-
-/// How far a tip advances.
-#[derive(Debug, Clone)]
-pub(crate) enum Pace {
-    /// ds/dt is e^`log_rate`, plus a steady rate that makes up the length `owed` within the step.
-    Rate { log_rate: Polynomial, owed: f64 },
-    /// The root of the length since the last event.
-    Root(Polynomial),
 }
 
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Motion {
-    /// The direction of growth, in radians from the +x axis.
-    pub theta: Polynomial,
-    /// The new piece of the crack, outward from the tip.
-    pub piece: Piece,
-    /// A line whose real part grows as the arc length does with x.
-    odometer: Piece,
-    /// If set, the piece's parameter is linear in this, instead of in x.
-    own_root: Option<Polynomial>,
+    /// φ, in radians to the left.
+    pub turn: Polynomial,
+    /// The arc length from the start of the step that the law asked for. It may fall.
+    pub advance: Polynomial,
+    path: Piece,
+    length: Integral,
+    /// The length of the series that hold the path.
+    terms: usize,
+    /// If the speed had to be raised, the size of the step.
+    raised: Option<f64>,
 }
 
 impl Motion {
-    /// The motion from `start`. `terms` is the length of the series that hold it.
-    pub(crate) fn new(
-        start: Point,
-        clock: &Clock,
-        theta: Polynomial,
-        pace: &Pace,
-        terms: usize,
+    /// The motion with a `speed` that is positive after the start.
+    pub(crate) fn with_speed(nodes: &[f64], turn: Polynomial, speed: impl Fn(f64) -> f64) -> Self {
+        let terms = 2 * nodes.len() + 4;
+        let fit = |velocity: &dyn Fn(f64) -> Point| {
+            Piece::Curve(Curve::from_velocity(Point::ZERO, terms, velocity))
+        };
+        let rough = fit(&|x| Point::from_polar(speed(x), turn.at(x)));
+        // Where the speed vanishes, the error of the series would set the direction.
+        let miss = speed(0.0) - rough.velocity(0.0);
+        let path = fit(&|x| rough.velocity(x) + (1.0 - x) * miss);
+        let length = Integral::of(terms, speed);
+        let advance = Polynomial::through(nodes, nodes.iter().map(|&x| length.to(x)));
+        Self { turn, advance, path, length, terms, raised: None }
+    }
+
+    /// The motion with a given `advance`. No path can run backward, so where that would be needed
+    /// a constant is added to the speed, and each piece is shrunk to the length that was asked for.
+    /// The step counts as at least `least` long.
+    pub(crate) fn with_advance(
+        nodes: &[f64],
+        turn: Polynomial,
+        advance: Polynomial,
+        least: f64,
     ) -> Self {
-        let root_slope =
-            if let Pace::Root(root) = pace { root.slope() } else { Polynomial::constant(0.0) };
-        let speed = |x: f64| match pace {
-            Pace::Rate { log_rate, owed } => {
-                clock.speed(x) * (log_rate.at(x).exp() + owed / clock.elapsed(1.0))
-            }
-            Pace::Root(root) => 2.0 * root.at(x) * root_slope.at(x),
-        };
-        let curve = |start, velocity: &dyn Fn(f64) -> Point| {
-            let fit = |terms, velocity: &dyn Fn(f64) -> Point| {
-                Piece::Curve(Curve::from_velocity(start, terms, velocity))
-            };
-            if clock.root > 0.0 {
-                return fit(terms, velocity);
-            }
-            // The speed must vanish exactly at an event, or its error would set the direction there.
-            let quotient = fit(terms - 1, &|x| velocity(x) / x);
-            fit(terms, &|x| x * quotient.velocity(x))
-        };
-        let odometer = curve(Point::ZERO, &|x| speed(x).into());
-        // A tied tip may start or go on with next to no speed, which x could not describe.
-        if let Pace::Root(root) = pace {
-            let (first, rise) = (root.at(0.0), root.at(1.0) - root.at(0.0));
-            let least = if clock.root == 0.0 { 0.3 } else { 0.03 } * rise;
-            if (0..=16).any(|i| root_slope.at(f64::from(i) / 16.0) < least) {
-                let direction = |own: f64| theta.at(crossing(0.0, 1.0, |x| root.at(x) >= own));
-                let piece = curve(start, &|w| {
-                    Point::from_polar(2.0 * (first + w * rise) * rise, direction(first + w * rise))
-                });
-                return Self { theta, piece, odometer, own_root: Some(root.clone()) };
-            }
+        let size = nodes.iter().map(|&x| advance.at(x).abs()).fold(least, f64::max);
+        let slope = advance.slope();
+        let lift = SAMPLES.iter().map(|&x| SLOWEST * size * x - slope.at(x)).fold(0.0, f64::max);
+        let motion = Self::with_speed(nodes, turn, |x| slope.at(x) + lift);
+        Self { advance, raised: (lift > 0.0).then_some(size), ..motion }
+    }
+
+    /// The factor by which the path as far as `x` is shrunk.
+    fn shrinkage(&self, x: f64) -> f64 {
+        self.raised.filter(|_| x > 0.0).map_or(1.0, |size| {
+            self.advance.at(x).max(TOKEN_ADVANCE * size * x * x) / self.length.to(x)
+        })
+    }
+
+    /// Fixes the path as the one that ends at `until`, so that each shorter piece is a part of it.
+    pub(crate) fn settle(&mut self, until: f64) {
+        let factor = self.shrinkage(until);
+        if self.raised.take().is_some() {
+            self.path = self.path.mapped(Point::ZERO, factor.into());
+            self.length = Integral::of(self.terms, |x| factor * self.length.rate(x));
         }
-        Self {
-            piece: curve(start, &|x| Point::from_polar(speed(x), theta.at(x))),
-            theta,
-            odometer,
-            own_root: None,
-        }
+    }
+
+    /// How far the raised speed may have moved the path sideways.
+    pub(crate) fn distortion(&self) -> f64 {
+        let factor = self.shrinkage(1.0);
+        let slip = |x: f64| (factor * self.length.to(x) - self.length(x)) * self.turn.at(1.0);
+        self.raised.map_or(0.0, |_| slip(0.5).abs())
     }
 
     /// The arc length from the start of the step to `x`.
     pub(crate) fn length(&self, x: f64) -> f64 {
-        self.odometer.advance(x).re
+        self.shrinkage(x) * self.length.to(x)
     }
 
     /// ds/dx.
     pub(crate) fn speed(&self, x: f64) -> f64 {
-        self.odometer.velocity(x).re
+        self.shrinkage(1.0) * self.length.rate(x)
     }
 
     /// The x at which the arc length from the start of the step is `length`, or 1 past its end.
     pub(crate) fn parameter_at(&self, length: f64) -> f64 {
-        // A root that dips below its start at first has not yet begun to advance.
-        let advanced = |x: f64| self.along_piece(x) > 0.0 && self.length(x) >= length;
-        if length <= 0.0 { 0.0 } else { crossing(0.0, 1.0, advanced) }
+        if length <= 0.0 { 0.0 } else { crossing(0.0, 1.0, |x| self.length(x) >= length) }
     }
 
-    /// The piece's own parameter at `x`.
-    pub(crate) fn along_piece(&self, x: f64) -> f64 {
-        self.own_root.as_ref().map_or(x, |root| {
-            ((root.at(x) - root.at(0.0)) / (root.at(1.0) - root.at(0.0))).clamp(0.0, 1.0)
-        })
+    /// The pose at `x` of a tip that sets out from `start`.
+    pub(crate) fn pose(&self, start: Pose, x: f64) -> Pose {
+        let position = start.position + start.frame()(self.shrinkage(x) * self.path.advance(x));
+        Pose { position, ..start.turned(self.turn.at(x)) }
     }
 
-    pub(crate) fn position(&self, x: f64) -> Point {
-        self.piece.point(self.along_piece(x))
+    /// The new piece of that tip's crack as far as `x`, outward from `start`.
+    pub(crate) fn piece(&self, start: Pose, x: f64) -> Piece {
+        self.enlarged_piece(start, x, 1.0)
     }
 
-    /// The piece as far as `x`.
-    pub(crate) fn piece_to(&self, x: f64) -> Piece {
-        if x == 1.0 { self.piece.clone() } else { self.piece.part(0.0, self.along_piece(x)) }
+    /// The same, enlarged about its start by `factor`.
+    pub(crate) fn enlarged_piece(&self, start: Pose, x: f64, factor: f64) -> Piece {
+        let (frame, factor) = (start.frame(), factor * x * self.shrinkage(x));
+        let velocity = |t: f64| frame(factor * self.path.velocity(t * x));
+        Piece::Curve(Curve::from_velocity(start.position, self.terms, velocity))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::polynomial::nodes;
+
+    const START: Pose = Pose { tip: 0, position: Point::ONE, theta: 0.0, is_mirrored: false };
+
+    fn through(nodes: &[f64], value: impl Fn(f64) -> f64) -> Polynomial {
+        Polynomial::through(nodes, nodes.iter().map(|&x| value(x)))
+    }
+
+    #[test]
+    fn a_turn_in_step_with_the_length_is_a_circle_and_its_mirror_image() {
+        let nodes = nodes(6);
+        let motion = Motion::with_speed(&nodes, through(&nodes, |x| x * x), |x| 2.0 * x);
+        let chord = Point::new(0.25f64.sin(), 1.0 - 0.25f64.cos());
+        assert!((motion.piece(START, 0.5).end() - 1.0 - chord).norm() < 1e-12);
+        let mirrored = motion.pose(Pose { is_mirrored: true, ..START }, 0.5);
+        assert!((mirrored.position - 1.0 - chord.conj()).norm() < 1e-12);
+        assert!((mirrored.theta + 0.25).abs() < 1e-14);
+    }
+
+    #[test]
+    fn a_tip_that_is_asked_to_retreat_at_first_leaves_forward_and_ends_where_it_should() {
+        let nodes = nodes(6);
+        let advance = through(&nodes, |x| x * (x - 0.1));
+        let motion = Motion::with_advance(&nodes, through(&nodes, |_| 0.0), advance, 0.0);
+        let piece = motion.piece(START, 1.0);
+        assert!(SAMPLES.iter().all(|&t| piece.tangent(t).re > 0.99));
+        assert!((piece.end().re - 1.9).abs() < 1e-12 && motion.length(0.05) > 0.0);
     }
 }

@@ -1,7 +1,6 @@
 //! The path of one tip, as users read it.
 
 use crate::history::Trail;
-use crate::plan::Plan;
 use elastic_core::{Crack, Point, TipId};
 use std::fmt;
 
@@ -75,7 +74,7 @@ pub struct TipPath {
     /// An estimate of the error of its positions, the last one too, as a length. It is infinite
     /// if the growth was cancelled before two runs could be compared.
     pub error: f64,
-    /// From s = 0, just after the kink, to the end; or at the arc lengths of [`Plan::at`].
+    /// From s = 0, just after the kink, to the end; or at the arc lengths of [`Plan::at`](crate::Plan::at).
     pub points: Vec<PathPoint>,
     /// For each of the `points`, the force on the plate from each support, for the load as given.
     pub reactions: Vec<Vec<Point>>,
@@ -87,70 +86,22 @@ pub struct TipPath {
 }
 
 /// Arc lengths that differ by this share are the same but for rounding.
-const SAME_LENGTH: f64 = 1e-9;
-/// Drawn points are at most this share of the length apart, and turn by at most this angle.
-const DRAWN_SHARE: f64 = 0.01;
-const DRAWN_TURN: f64 = 0.03;
+pub(crate) const SAME_LENGTH: f64 = 1e-9;
 
 impl TipPath {
     /// The position at the arc length `s`, to the tolerance. `None` if the tip did not get there.
     pub fn position_at(&self, s: f64) -> Option<Point> {
-        self.reaches(s).then(|| self.origin + self.trail.position_at(s))
+        let reaches = (0.0..=self.trail.length() * (1.0 + SAME_LENGTH)).contains(&s);
+        reaches.then(|| self.origin + self.trail.position_at(s))
     }
 
     /// This tip's `crack`, as it was given or with its other tip grown, with this path added as far
     /// as the arc length `s` or its end.
     pub fn added_to(&self, crack: &Crack, s: f64) -> Crack {
         let mut crack = crack.clone();
-        if let Some((last, x)) = self.trail.locate(s) {
-            for (index, leg) in self.trail.legs[..=last].iter().enumerate() {
-                let until = if index == last { x } else { leg.step.until };
-                if leg.motion.length(until) > 1e-12 * leg.to() {
-                    crack.extend(
-                        self.id.end,
-                        leg.motion.piece_to(until).mapped(-self.origin, Point::ONE),
-                    );
-                }
-            }
+        for piece in self.trail.pieces(s) {
+            crack.extend(self.id.end, piece.mapped(-self.origin, Point::ONE));
         }
         crack
-    }
-
-    fn reaches(&self, s: f64) -> bool {
-        (0.0..=self.trail.length() * (1.0 + SAME_LENGTH)).contains(&s)
-    }
-
-    /// Fills in the points. `unmoved` is the only one of a tip that never moved.
-    pub(crate) fn sample(&mut self, plan: &Plan, critical: f64, unmoved: PathPoint) {
-        let (legs, length) = (&self.trail.legs, self.trail.length());
-        let at = |s: f64| PathPoint {
-            s,
-            ..self.trail.locate(s).map_or(unmoved, |(leg, x)| legs[leg].point(x, critical))
-        };
-        let is_end = |s: f64| (s - length).abs() <= SAME_LENGTH * length;
-        let mut points: Vec<PathPoint> = match &plan.at {
-            Some(lengths) => lengths.iter().filter(|&&s| self.reaches(s)).map(|&s| at(s)).collect(),
-            None => {
-                let drawn = legs.iter().flat_map(|leg| {
-                    let (until, theta) = (leg.step.until, &leg.motion.theta);
-                    let turn = (theta.at(0.5 * until) - theta.at(0.0)).abs()
-                        + (theta.at(until) - theta.at(0.5 * until)).abs();
-                    let count = ((leg.to() - leg.from) / (DRAWN_SHARE * plan.length)
-                        + turn / DRAWN_TURN)
-                        .ceil()
-                        .max(2.0) as u32;
-                    (1..=count)
-                        .map(move |i| leg.point(until * f64::from(i) / f64::from(count), critical))
-                });
-                std::iter::once(at(0.0)).chain(drawn.filter(|point| !is_end(point.s))).collect()
-            }
-        };
-        if points.last().is_none_or(|point| !is_end(point.s)) {
-            points.push(at(if is_end(plan.length) { plan.length } else { length }));
-        }
-        points.dedup_by(|next, kept| next.s <= kept.s);
-        points.iter_mut().for_each(|point| point.position += self.origin);
-        self.reactions = vec![Vec::new(); points.len()];
-        self.points = points;
     }
 }

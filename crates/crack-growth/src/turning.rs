@@ -3,8 +3,8 @@
 //! To first order, after Cotterell and Rice (1980),
 //! δK_II(s) = ½·K_I·δθ(s) − √(2/π)·T·∫ δθ(s′)/√(s − s′) ds′.
 
-use super::March;
 use crate::motion::Motion;
+use crate::state::State;
 use nalgebra::{DMatrix, DVector};
 use std::f64::consts::FRAC_2_PI;
 
@@ -14,23 +14,23 @@ const SAMPLES: usize = 6;
 const LARGEST_MEMORY: f64 = 20.0;
 
 #[derive(Debug)]
-pub(super) struct Turning {
+pub(crate) struct Turning {
     /// The part of δK_II at each node that is due to δθ at each node through T.
     memory: DMatrix<f64>,
 }
 
 impl Turning {
-    pub(super) fn new(march: &March, motion: &Motion, t_stress: f64) -> Self {
-        let size = march.nodes.len() - 1;
+    pub(crate) fn new(state: &State, motion: &Motion, t_stress: f64) -> Self {
+        let size = state.nodes.len() - 1;
         let mut memory = DMatrix::zeros(size, size);
-        for (row, &end) in march.nodes[1..].iter().enumerate() {
+        for (row, &end) in state.nodes[1..].iter().enumerate() {
             for sample in 0..SAMPLES {
                 // x = end·(1 − σ²) takes the root out of the integrand.
                 let sigma = (sample as f64 + 0.5) / SAMPLES as f64;
                 let x = end * (1.0 - sigma * sigma);
                 let root = (motion.length(end) - motion.length(x)).max(f64::MIN_POSITIVE).sqrt();
                 let weight = motion.speed(x).max(0.0) * 2.0 * end * sigma / (SAMPLES as f64 * root);
-                for (column, cardinal) in march.cardinals[1..].iter().enumerate() {
+                for (column, cardinal) in state.cardinals[1..].iter().enumerate() {
                     memory[(row, column)] -= FRAC_2_PI.sqrt() * t_stress * weight * cardinal.at(x);
                 }
             }
@@ -39,7 +39,7 @@ impl Turning {
     }
 
     /// The change of θ at each node after the first that would cancel `k_ii` there.
-    pub(super) fn correction(&self, k_i: &[f64], k_ii: &[f64]) -> Vec<f64> {
+    pub(crate) fn correction(&self, k_i: &[f64], k_ii: &[f64]) -> Vec<f64> {
         let own = DVector::from_iterator(k_i.len(), k_i.iter().map(|k| 0.5 * k));
         let matrix = &self.memory * (LARGEST_MEMORY * own.min() / self.memory.amax()).min(1.0)
             + DMatrix::from_diagonal(&own);

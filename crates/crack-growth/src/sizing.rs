@@ -1,0 +1,124 @@
+//! The error of a step, and the width of the next.
+
+use crate::clock::Clock;
+use crate::collocation::strides;
+use crate::history::{Step, Stride};
+use crate::pacing::Pacing;
+use crate::predictor::{Guess, guesses};
+use crate::setback::Setback;
+use crate::state::State;
+use crate::surroundings::Surroundings;
+use std::sync::Arc;
+
+/// The first step of an episode, as a share of the distance over which a tip's K changes.
+const FIRST_STEP: f64 = 0.06;
+/// A step aims this far past an event, and is cut there, so that no sliver is left.
+const OVERSHOOT: f64 = 1.03;
+/// A last step that would cover more than this share of the rest is stretched to the end.
+const NEARLY_ALL: f64 = 0.85;
+/// Limits of the change of a step's width from one to the next, and the share of the width that
+/// the error allows that is taken.
+const WIDTH_CHANGE: [f64; 2] = [0.2, 2.5];
+const SAFETY: f64 = 0.8;
+/// The least that the shrinking of earlier steps may multiply that change by.
+const STEEPEST_TREND: f64 = 0.3;
+/// However short a step is, its K has at most the allowance over this as its error.
+const LEAST_WEIGHT_OF_K: f64 = 0.1;
+/// The step of a coarser run is taken over unless it is this many times as wide as proposed.
+const WIDER_GUIDE: f64 = 1.5;
+
+/// The error of the interpolation of a step's paths, K and reactions, over the allowance, and the
+/// front with the largest.
+pub(crate) fn error(state: &State, step: &Step) -> (f64, usize) {
+    let fastest = step.longest_advance();
+    let weight_of_k = state.weight(fastest).max(LEAST_WEIGHT_OF_K);
+    let scale = step.ranks.iter().flatten().fold(state.scale(), |most, rank| most.max(*rank));
+    let of_strides =
+        step.strides.iter().zip(&step.intensities).map(|(Stride { motion, front, .. }, k)| {
+            let advance = motion.length(1.0);
+            let of_turn = motion.turn.error() * state.weight(advance);
+            let of_k = weight_of_k * k.re.error() / scale * advance / fastest;
+            (of_turn.max(of_k).max(state.share_of_goal(motion.distortion())), *front)
+        });
+    let (error, front) = of_strides.max_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default();
+    let of_reactions = step
+        .reactions
+        .iter()
+        .map(|own| weight_of_k * own.re.error().hypot(own.im.error()) / state.problem.force_scale);
+    (of_reactions.fold(error, f64::max) / state.allowance, front)
+}
+
+/// The factor for the width of a step with so many `nodes` and this `error` over the one allowed.
+pub(crate) fn change_of_width(error: f64, nodes: usize) -> f64 {
+    (SAFETY * error.powf(-1.0 / nodes as f64)).clamp(WIDTH_CHANGE[0], WIDTH_CHANGE[1])
+}
+
+/// The share of a step that ends just past its parameter `x`, which is only roughly known.
+pub(crate) fn share_up_to(x: f64) -> f64 {
+    (OVERSHOOT * OVERSHOOT * x).max(WIDTH_CHANGE[0])
+}
+
+/// The clock of the step after `step`, which is `change` times as wide. `proposed` holds the width
+/// that was asked for the last time.
+pub(crate) fn next_clock(
+    step: &Step,
+    pilot: Option<usize>,
+    change: f64,
+    proposed: &mut Option<f64>,
+) -> Clock {
+    let root = step.root_for(pilot, 1.0);
+    let width = change * (root - step.root_for(pilot, 0.0));
+    // Toward a crack each step must be shorter than the last, so that trend is carried on.
+    let before =
+        proposed.replace(width).filter(|_| change < WIDTH_CHANGE[1] && pilot == step.clock.pilot);
+    let trend = before.map_or(1.0, |before| (width / before).clamp(STEEPEST_TREND, 1.0));
+    Clock { root, width: width * trend, pilot }
+}
+
+/// The width with which a step ends where one of a coarser run did, if that is not too wide.
+pub(crate) fn guided_width(clock: &Clock, guide: &[Arc<Step>]) -> Option<f64> {
+    let ends = |step: &Step| [0.0, step.until].map(|x| step.root_for(clock.pilot, x));
+    let place = guide.iter().position(|step| {
+        let [from, to] = ends(step);
+        to - clock.root > 0.3 * (to - from)
+    })?;
+    let past = if place + 1 == guide.len() { OVERSHOOT } else { 1.0 };
+    let width = past * (ends(&guide[place])[1] - clock.root);
+    (width <= WIDER_GUIDE * clock.width).then_some(width)
+}
+
+/// The guesses for the step of `clock`, which is first shortened until it passes neither the end of
+/// the growth nor, if it has no width yet, the length of a first step.
+pub(crate) fn fitted(
+    around: &Surroundings,
+    law: &dyn Pacing,
+    clock: &mut Clock,
+    known: &[Arc<Step>],
+) -> Result<Vec<Guess>, Setback> {
+    let (state, is_first) = (around.state, clock.width.is_infinite());
+    if is_first {
+        clock.width = (OVERSHOOT * state.goal() * state.problem.tips.len() as f64).sqrt();
+    }
+    let share = |Stride { front, from, motion, .. }: &Stride| {
+        let left = OVERSHOOT * (state.goal() - from).max(state.shortest_piece());
+        let first = if is_first { FIRST_STEP * around.local_scale(*front) } else { f64::INFINITY };
+        match motion.length(1.0) {
+            length if length > left.min(first) => motion.parameter_at(left.min(first)),
+            length
+                if length > NEARLY_ALL * left
+                    && known.last().is_none_or(|last| last.clock.root < clock.root) =>
+            {
+                left / length
+            }
+            _ => f64::INFINITY,
+        }
+    };
+    let predicted = guesses(state, law, clock, known);
+    let share =
+        strides(state, law, clock, &predicted)?.iter().map(share).fold(f64::INFINITY, f64::min);
+    if share.is_infinite() {
+        return Ok(predicted);
+    }
+    clock.width *= share;
+    Ok(guesses(state, law, clock, known))
+}
