@@ -13,7 +13,7 @@ use crate::text::Lines;
 use elastic_core::{Crack, End, InputError, Load, Material, Plane, Point};
 use keys::{Keys, Value};
 use plate_graph::Entry;
-use schema::{ALL, ARC, CONTACT, CRACK, FILE, GROWTH, LOAD, MATERIAL};
+use schema::{ARC, CONTACT, CRACK, FILE, GROWTH, LOAD, MATERIAL};
 use toml::de::DeTable;
 
 /// Each key or list can cost the TOML parser over a kilobyte. 100,000 arcs have 0.9 million.
@@ -32,30 +32,30 @@ pub(crate) fn parse(text: &str, log: &mut Log) -> Result<PlateFile, Remark> {
     let text = text.replace('\u{a0}', " ").replace(['“', '”'], "\"").replace('−', "-");
     let lines = Lines::of(&text);
     let document = DeTable::parse(&text).map_err(|error| syntax_error(&text, &lines, &error))?;
-    read(&Keys::of_toml(document.get_ref(), &lines, FILE, ALL)?, PlateFile::empty(), log)
+    read(&Keys::of_toml(document.get_ref(), &lines, FILE)?, PlateFile::empty(), log)
 }
 
-/// Adds the keys of a case file, given as JSON, to the cracks of `map`.
-pub(crate) fn from_json(json: &serde_json::Value, map: PlateFile) -> Result<PlateFile, Remark> {
-    read(&Keys::of_json(json, FILE, ALL)?, map, &mut Log::default())
+/// Lays the keys of a case file, given as JSON, over `file`.
+pub(crate) fn from_json(json: &serde_json::Value, file: PlateFile) -> Result<PlateFile, Remark> {
+    read(&Keys::of_json(json, FILE)?, file, &mut Log::default())
 }
 
+/// Cracks, holes, edges and forces are added to those that `file` has already. A `[load]` replaces
+/// its whole load, and any other value replaces that one value.
 fn read(keys: &Keys<'_>, mut file: PlateFile, log: &mut Log) -> Result<PlateFile, Remark> {
     note_keys_of_plates(keys, &["snap", "plate", "hole", "edge", "force", "contact"], log);
-    let load = keys.optional("load", load)?;
-    file.growth = keys.optional("growth", |value| growth(value, log))?.unwrap_or_default();
-    file.material = keys.optional("material", material)?.unwrap_or_default();
-    file.setup.snap = keys.optional("snap", Value::number)?;
-    let friction = |value: Value<'_>| value.keys(CONTACT, ALL)?.required("friction")?.number();
-    file.setup.friction = keys.optional("contact", friction)?;
+    let load = keys.optional("load", load)?.or((!file.default_load).then_some(file.setup.load));
+    keys.optional("growth", |value| growth(value, &mut file.growth, log))?;
+    keys.optional("material", |value| material(value, &mut file.material))?;
+    file.setup.snap = keys.optional("snap", Value::number)?.or(file.setup.snap);
+    let friction = |value: Value<'_>| value.keys(CONTACT)?.required("friction")?.number();
+    file.setup.friction = keys.optional("contact", friction)?.or(file.setup.friction);
     for (key, entry) in [("load", Entry::Load), ("snap", Entry::Snap), ("contact", Entry::Contact)]
     {
         file.entry_lines.extend(keys.get(key).map(|value| (entry, value.line())));
     }
     boundary::read(keys, &mut file)?;
-    for crack in keys.tables("crack")? {
-        add_crack(&mut file, &crack.keys(CRACK, ALL)?, log)?;
-    }
+    keys.each_table("crack", CRACK, |crack| add_crack(&mut file, crack, log))?;
     let setup = &mut file.setup;
     if setup.cracks.is_empty() && setup.outline.is_none() && setup.holes.is_empty() {
         return Err(Remark::at(keys.line, NO_CRACK));
@@ -117,7 +117,7 @@ fn syntax_error(text: &str, lines: &Lines, error: &toml::de::Error) -> Remark {
 }
 
 fn load(value: Value<'_>) -> Result<Load, Remark> {
-    let keys = value.keys(LOAD, ALL)?;
+    let keys = value.keys(LOAD)?;
     let stress = |key| keys.optional(key, Value::number).map(Option::unwrap_or_default);
     let load = Load::new(stress("sigma_x")?, stress("sigma_y")?, stress("sigma_xy")?)
         .with_pressure(stress("pressure")?);
@@ -125,34 +125,36 @@ fn load(value: Value<'_>) -> Result<Load, Remark> {
     Ok(load)
 }
 
-fn growth(value: Value<'_>, log: &mut Log) -> Result<GrowthKeys, Remark> {
-    let keys = value.keys(GROWTH, ALL)?;
+fn growth(value: Value<'_>, known: &mut GrowthKeys, log: &mut Log) -> Result<(), Remark> {
+    let keys = value.keys(GROWTH)?;
     note_keys_of_plates(&keys, &["paris"], log);
     let laws =
         [("equal", LawName::Equal), ("power", LawName::Power), ("critical", LawName::Critical)];
-    Ok(GrowthKeys {
-        length: keys.optional("length", Value::positive)?,
-        law: keys.optional("law", |law| law.word(&laws))?,
-        exponent: keys.optional("exponent", Value::positive)?,
-        paris: keys.optional("paris", Value::positive)?,
+    *known = GrowthKeys {
+        length: keys.optional("length", Value::positive)?.or(known.length),
+        law: keys.optional("law", |law| law.word(&laws))?.or(known.law),
+        exponent: keys.optional("exponent", Value::positive)?.or(known.exponent),
+        paris: keys.optional("paris", Value::positive)?.or(known.paris),
         line: Some(keys.line).filter(|&line| line != NO_LINE),
-    })
+    };
+    Ok(())
 }
 
-fn material(value: Value<'_>) -> Result<MaterialKeys, Remark> {
-    let keys = value.keys(MATERIAL, ALL)?;
+fn material(value: Value<'_>, known: &mut MaterialKeys) -> Result<(), Remark> {
+    let keys = value.keys(MATERIAL)?;
     let planes = [("stress", Plane::Stress), ("strain", Plane::Strain)];
     let poisson = |value: Value<'_>| {
         let ratio = value.number()?;
         Material::new(1.0, ratio, Plane::Stress).map(|_| ratio).map_err(|error| value.fault(error))
     };
-    Ok(MaterialKeys {
-        young: keys.optional("young", Value::positive)?,
-        poisson: keys.optional("poisson", poisson)?,
-        plane: keys.optional("plane", |plane| plane.word(&planes))?,
-        toughness: keys.optional("toughness", Value::positive)?,
+    *known = MaterialKeys {
+        young: keys.optional("young", Value::positive)?.or(known.young),
+        poisson: keys.optional("poisson", poisson)?.or(known.poisson),
+        plane: keys.optional("plane", |plane| plane.word(&planes))?.or(known.plane),
+        toughness: keys.optional("toughness", Value::positive)?.or(known.toughness),
         line: Some(keys.line).filter(|&line| line != NO_LINE),
-    })
+    };
+    Ok(())
 }
 
 fn add_crack(file: &mut PlateFile, keys: &Keys<'_>, log: &mut Log) -> Result<(), Remark> {
@@ -184,7 +186,7 @@ fn add_crack(file: &mut PlateFile, keys: &Keys<'_>, log: &mut Log) -> Result<(),
 }
 
 fn arc(value: Value<'_>) -> Result<Crack, Remark> {
-    let keys = value.keys(ARC, ALL)?;
+    let keys = value.keys(ARC)?;
     let (center, radius) =
         (keys.required("center")?.point()?, keys.required("radius")?.positive()?);
     let (from, to) = (keys.required("from")?.number()?, keys.required("to")?.number()?);

@@ -66,11 +66,13 @@ pub(crate) struct Remark {
 impl Remark {
     /// The `line` is [`NO_LINE`] in a source that has no lines.
     pub(crate) fn at(line: usize, cause: impl ToString) -> Self {
-        Self { line: (line != NO_LINE).then_some(line), cause: cause.to_string() }
+        // The messages of other parsers may quote the file as it is.
+        let cause = cause.to_string().replace(|c: char| c.is_control() && c != '\n', " ");
+        Self { line: (line != NO_LINE).then_some(line), cause }
     }
 
     pub(crate) fn on_file(cause: impl ToString) -> Self {
-        Self { line: None, cause: cause.to_string() }
+        Self::at(NO_LINE, cause)
     }
 
     pub(crate) fn into_cause(self) -> String {

@@ -13,19 +13,7 @@ use crate::table::{Columns, names_coordinates_above};
 use crate::{case_file, text};
 use std::path::Path;
 
-/// Whether the files beside a shapefile may be opened, which they may not for bytes in memory.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Siblings {
-    OnDisk,
-    None,
-}
-
-impl Siblings {
-    /// Standard input has none.
-    pub(crate) fn of(path: &Path) -> Self {
-        if path.as_os_str() == "-" { Self::None } else { Self::OnDisk }
-    }
-}
+pub(crate) use shape::{Siblings, is_known_by as is_shapefile};
 
 pub(crate) enum Content {
     /// The text of a case file.
@@ -39,7 +27,7 @@ pub(crate) enum Content {
 pub(crate) fn open(
     name: &Path,
     bytes: &[u8],
-    siblings: Siblings,
+    siblings: Siblings<'_>,
     log: &mut Log,
 ) -> Result<Content, Remark> {
     text::check_size(bytes)?;
@@ -50,8 +38,7 @@ pub(crate) fn open(
     }
     if shape::is_known_by(name, bytes) {
         log.not_plain(1, text::NOT_TEXT);
-        let path = (siblings == Siblings::OnDisk).then_some(name);
-        return shape::parse(bytes, path, log)?.finished(log).map(Content::Lines);
+        return shape::parse(bytes, siblings)?.finished(log).map(Content::Lines);
     }
     let text = text::decode(bytes)?;
     let sketch = if geojson::is_known_by(&text) {
@@ -89,7 +76,16 @@ pub(crate) fn table(
     };
     match (columns, wkt_line) {
         (Some(columns), _) if columns.wkt().is_some() => by_wkt(log),
-        (Some(_), _) | (None, None) => by_columns(text, columns, log),
+        (Some(_), _) => by_columns(text, columns, log),
+        (None, None) => by_columns(text, None, log).or_else(|fault| {
+            if let Some(refusal) = foreign::binary_column(text) {
+                Err(Remark::on_file(refusal))
+            } else if wkt_column::has_only_areas(text) {
+                by_wkt(log)
+            } else {
+                Err(fault)
+            }
+        }),
         (None, Some(line)) if !names_coordinates_above(text, line) => by_wkt(log),
         (None, Some(_)) => {
             let mut first_try = Log::default();

@@ -15,16 +15,10 @@ pub(crate) fn read(path: &Path) -> Result<Vec<u8>, FileError> {
     read_from(path, File::open(path))
 }
 
-/// Like [`read`], but the path `-` is standard input. Also gives the name that messages use.
-pub(crate) fn read_or_piped(path: &Path) -> Result<(&Path, Vec<u8>), FileError> {
-    if path.as_os_str() != "-" {
-        return Ok((path, read(path)?));
-    }
-    let name = Path::new("standard input");
-    Ok((name, read_from(name, Ok(std::io::stdin().lock()))?))
-}
-
-fn read_from(name: &Path, source: std::io::Result<impl Read>) -> Result<Vec<u8>, FileError> {
+pub(crate) fn read_from(
+    name: &Path,
+    source: std::io::Result<impl Read>,
+) -> Result<Vec<u8>, FileError> {
     let mut bytes = Vec::new();
     source
         .and_then(|source| source.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes))

@@ -4,7 +4,7 @@
 //! the plate's graph is built.
 
 use super::keys::{Keys, Value};
-use super::schema::{ALL, CIRCLE, EDGE, FORCE, HOLE, PLATE};
+use super::schema::{CIRCLE, EDGE, FORCE, HOLE, PLATE};
 use crate::error::Remark;
 use crate::plate_file::PlateFile;
 use plate_graph::{Corner, Entry, Force, Hole, PlateEdge, Shape, Side};
@@ -12,24 +12,25 @@ use plate_graph::{Corner, Entry, Force, Hole, PlateEdge, Shape, Side};
 pub(super) fn read(top: &Keys<'_>, file: &mut PlateFile) -> Result<(), Remark> {
     let (setup, lines) = (&mut file.setup, &mut file.entry_lines);
     if let Some(value) = top.get("plate") {
-        setup.outline = Some(shape(&value.keys(PLATE, ALL)?, PLATE.0)?);
+        setup.outline = Some(shape(&value.keys(PLATE)?, PLATE.0)?);
         lines.insert(Entry::Outline, value.line());
     }
-    for (number, value) in top.tables("hole")?.into_iter().enumerate() {
-        setup.holes.push(hole(&value.keys(HOLE, ALL)?)?);
-        lines.insert(Entry::Hole(number), value.line());
-    }
-    for (number, value) in top.tables("edge")?.into_iter().enumerate() {
-        setup.edges.push(edge(&value.keys(EDGE, ALL)?)?);
-        lines.insert(Entry::Edge(number), value.line());
-    }
-    for (number, value) in top.tables("force")?.into_iter().enumerate() {
-        let keys = value.keys(FORCE, ALL)?;
+    top.each_table("hole", HOLE, |keys| {
+        lines.insert(Entry::Hole(setup.holes.len()), keys.line);
+        setup.holes.push(hole(keys)?);
+        Ok(())
+    })?;
+    top.each_table("edge", EDGE, |keys| {
+        lines.insert(Entry::Edge(setup.edges.len()), keys.line);
+        setup.edges.push(edge(keys)?);
+        Ok(())
+    })?;
+    top.each_table("force", FORCE, |keys| {
+        lines.insert(Entry::Force(setup.forces.len()), keys.line);
         let (at, force) = (keys.required("at")?.point()?, keys.required("value")?.vector()?);
         setup.forces.push(Force::new(at, force));
-        lines.insert(Entry::Force(number), value.line());
-    }
-    Ok(())
+        Ok(())
+    })
 }
 
 fn shape(keys: &Keys<'_>, heading: &str) -> Result<Shape, Remark> {
@@ -38,7 +39,7 @@ fn shape(keys: &Keys<'_>, heading: &str) -> Result<Shape, Remark> {
             corners.numbers("four numbers, [x0, y0, x1, y1]").map(Shape::Rectangle)
         }
         (None, Some(circle), None) => {
-            let keys = circle.keys(CIRCLE, ALL)?;
+            let keys = circle.keys(CIRCLE)?;
             let center = keys.required("center")?.point()?;
             Ok(Shape::circle(center, keys.required("radius")?.positive()?))
         }

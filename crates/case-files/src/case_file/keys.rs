@@ -2,15 +2,13 @@
 //!
 //! They come from TOML text, or from JSON that is already in memory and so has no lines.
 
+use super::schema::{ALL, Schema};
 use crate::error::{NO_LINE, Remark, quoted};
 use crate::text::Lines;
 use elastic_core::InputError;
 use serde_json::Value as Json;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
-
-/// A table's heading and its keys.
-pub(super) type Schema = (&'static str, &'static [&'static str]);
 
 #[derive(Clone, Copy)]
 enum Source<'a> {
@@ -33,28 +31,26 @@ impl<'a> Keys<'a> {
         table: &'a DeTable<'a>,
         lines: &'a Lines,
         schema: Schema,
-        all: &[Schema],
     ) -> Result<Self, Remark> {
-        Self::checked(toml_members(table, lines), 1, schema, all)
+        Self::checked(toml_members(table, lines), 1, schema)
     }
 
     /// A JSON object. A key whose value is `null` counts as left out.
-    pub(super) fn of_json(json: &'a Json, schema: Schema, all: &[Schema]) -> Result<Self, Remark> {
-        Value { key: "a case", source: Source::Json(json) }.keys(schema, all)
+    pub(super) fn of_json(json: &'a Json, schema: Schema) -> Result<Self, Remark> {
+        Value { key: "a case", source: Source::Json(json) }.keys(schema)
     }
 
-    /// Refuses the first key that `schema` lacks. `all` tells where a misplaced key belongs.
+    /// Refuses the first key that `schema` lacks. If it belongs to another table, that is named.
     fn checked(
         members: Vec<Member<'a>>,
         line: usize,
         (heading, known): Schema,
-        all: &[Schema],
     ) -> Result<Self, Remark> {
         let unknown = members.iter().filter(|(name, ..)| !known.contains(name));
         let Some(&(name, line, _)) = unknown.min_by_key(|(_, line, _)| *line) else {
             return Ok(Self { members, line });
         };
-        let advice = match all.iter().find(|(_, keys)| keys.contains(&name)) {
+        let advice = match ALL.iter().find(|(_, keys)| keys.contains(&name)) {
             Some((home, _)) => format!("it belongs in {home}."),
             None => format!("did you mean \"{}\"?", nearest(name, known.iter().copied())),
         };
@@ -81,10 +77,24 @@ impl<'a> Keys<'a> {
         self.get(key).ok_or_else(|| Remark::at(self.line, format!("the key \"{key}\" is missing")))
     }
 
-    /// The tables under `key`, which is written in double brackets. There may be none.
-    pub(super) fn tables(&self, key: &'static str) -> Result<Vec<Value<'a>>, Remark> {
-        let items = self.optional(key, |all| all.items(&format!("double brackets, [[{key}]]")))?;
-        Ok(items.unwrap_or_default())
+    /// Reads each table under `key`, which is written in double brackets. There may be none. Where
+    /// no line can locate a fault, the table's number does.
+    pub(super) fn each_table(
+        &self,
+        key: &'static str,
+        schema: Schema,
+        mut read: impl FnMut(&Self) -> Result<(), Remark>,
+    ) -> Result<(), Remark> {
+        let tables = self.optional(key, |all| all.items(&format!("double brackets, [[{key}]]")))?;
+        for (number, table) in tables.into_iter().flatten().enumerate() {
+            table.keys(schema).and_then(|keys| read(&keys)).map_err(|fault| {
+                match table.line() {
+                    NO_LINE => fault.within(&format!("{key} {number}")),
+                    _ => fault,
+                }
+            })?;
+        }
+        Ok(())
     }
 }
 
@@ -221,9 +231,9 @@ impl<'a> Value<'a> {
         })
     }
 
-    pub(super) fn keys(self, schema: Schema, all: &[Schema]) -> Result<Keys<'a>, Remark> {
+    pub(super) fn keys(self, schema: Schema) -> Result<Keys<'a>, Remark> {
         let wanted = || self.expected(&format!("a table, as in {}", schema.0));
-        Keys::checked(self.as_table().ok_or_else(wanted)?, self.line(), schema, all)
+        Keys::checked(self.as_table().ok_or_else(wanted)?, self.line(), schema)
     }
 }
 

@@ -1,6 +1,7 @@
 //! The tables of a case file, and the keys of each.
 
-use super::keys::Schema;
+/// A table's heading and its keys.
+pub(super) type Schema = (&'static str, &'static [&'static str]);
 
 pub(super) const FILE: Schema = (
     "the top level of the file",

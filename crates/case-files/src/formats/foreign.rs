@@ -86,6 +86,22 @@ pub(super) fn textual(text: &str) -> Option<String> {
     Some(refusal(format, advice))
 }
 
+/// Why a table that gave no lines is not read, if it holds them in well-known binary.
+pub(super) fn binary_column(text: &str) -> Option<String> {
+    let mut cells = text.lines().take(8).flat_map(|line| line.split([',', ';', '\t', '|', '"']));
+    let advice = "export them as WKT, in PostGIS by ST_AsText";
+    cells.any(is_wkb).then(|| refusal("a table with geometries in WKB", advice))
+}
+
+/// Whether a cell is a line or a multi-line in well-known binary, written in hexadecimal.
+fn is_wkb(cell: &str) -> bool {
+    /// The digits of a byte order, a type, a count and two points.
+    const SHORTEST: usize = 2 * (1 + 4 + 4 + 32);
+    cell.len() >= SHORTEST
+        && ["01020000", "01050000"].iter().any(|start| cell.starts_with(start))
+        && cell.bytes().all(|byte| byte.is_ascii_hexdigit())
+}
+
 /// Why XML with this root element is not read.
 pub(super) fn xml(root: &str) -> String {
     match root {

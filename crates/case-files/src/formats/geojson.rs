@@ -40,7 +40,7 @@ pub(super) fn parse(text: &str) -> Result<Sketch, Remark> {
     };
     reader.sketch.crs = Crs::of(Units::DegreesByDefault);
     for value in serde_json::Deserializer::from_str(&text).into_iter::<&RawValue>() {
-        let value = value.map_err(|error| syntax_error(&error))?;
+        let value = value.map_err(|error| syntax_error(&text, &error))?;
         if value.get().starts_with('[') {
             reader.features(value, 0)?;
         } else {
@@ -51,8 +51,10 @@ pub(super) fn parse(text: &str) -> Result<Sketch, Remark> {
     Ok(reader.sketch)
 }
 
-fn syntax_error(error: &serde_json::Error) -> Remark {
-    let fault = if error.is_eof() { "is cut short" } else { "is not valid JSON" };
+fn syntax_error(text: &str, error: &serde_json::Error) -> Remark {
+    // A number that ends too soon is reported as an invalid one.
+    let ends_in_number = text.ends_with(['.', '-', '+', 'e', 'E']);
+    let fault = if error.is_eof() || ends_in_number { "is cut short" } else { "is not valid JSON" };
     Remark::at(error.line(), format!("the GeoJSON {fault}: {error}"))
 }
 

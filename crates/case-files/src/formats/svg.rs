@@ -4,7 +4,7 @@
 //! drawing points down, so y changes its sign and the plate looks as the drawing does. Numbers stay
 //! doubles throughout, which is why the tree is walked here and not by a renderer.
 
-mod nesting;
+mod bounds;
 mod path;
 mod style;
 
@@ -12,7 +12,7 @@ use super::foreign;
 use crate::case::Origin;
 use crate::crs::{Crs, Units};
 use crate::error::{Remark, quoted};
-use crate::limits::{self, MAX_ELEMENT_DEPTH, MAX_ELEMENTS};
+use crate::limits::{self, MAX_ELEMENT_DEPTH, MAX_ELEMENTS, MAX_FILE_BYTES};
 use crate::sketch::{Course, Sketch, Skipped};
 use crate::text::Lines;
 use kurbo::Affine;
@@ -23,6 +23,8 @@ use svgtypes::{Align, AspectRatio, Length, LengthUnit, Transform, ViewBox};
 
 const SVG: &str = "http://www.w3.org/2000/svg";
 const XLINK: &str = "http://www.w3.org/1999/xlink";
+/// Elements that only describe their parent.
+const NOTES: [&str; 3] = ["title", "desc", "metadata"];
 /// The user units in an inch, as CSS fixes them.
 const INCH: f64 = 96.0;
 
@@ -34,7 +36,7 @@ pub(super) fn is_known_by(text: &str) -> bool {
 
 pub(super) fn parse(text: &str) -> Result<Sketch, Remark> {
     let lines = Lines::of(text);
-    let root = nesting::check(text, &lines)?;
+    let root = bounds::check(text, &lines)?;
     if root != "svg" && !root.is_empty() {
         return Err(Remark::on_file(foreign::xml(root)));
     }
@@ -42,11 +44,11 @@ pub(super) fn parse(text: &str) -> Result<Sketch, Remark> {
     let options = ParsingOptions { allow_dtd: true, nodes_limit: 2 * MAX_ELEMENTS as u32 + 2 };
     let document = Document::parse_with_options(text, options).map_err(|error| {
         use roxmltree::Error::{NoRootNode, UnclosedRootNode, UnexpectedEndOfStream};
-        match error {
-            UnexpectedEndOfStream | UnclosedRootNode | NoRootNode => {
-                Remark::at(lines.at(text.trim_end().len()), "the SVG is cut short")
-            }
-            _ => Remark::at(error.pos().row as usize, format!("the SVG is not valid XML: {error}")),
+        let is_closed = text.contains("</svg>") || text.contains(":svg>");
+        if !is_closed || matches!(error, UnexpectedEndOfStream | UnclosedRootNode | NoRootNode) {
+            Remark::at(lines.at(text.trim_end().len()), "the SVG is cut short")
+        } else {
+            Remark::at(error.pos().row as usize, format!("the SVG is not valid XML: {error}"))
         }
     })?;
     let targets = document.descendants().filter_map(|node| Some((node.attribute("id")?, node)));
@@ -56,6 +58,7 @@ pub(super) fn parse(text: &str) -> Result<Sketch, Remark> {
         targets: targets.collect(),
         sketch: Sketch::default(),
         visits: 0,
+        copied: 0,
     };
     let place = Place { transform: Affine::FLIP_Y, is_visible: true, user: None, depth: 0 };
     reader.element(document.root_element(), place)?;
@@ -81,6 +84,8 @@ struct Reader<'a> {
     targets: HashMap<&'a str, Node<'a, 'a>>,
     sketch: Sketch,
     visits: usize,
+    /// The bytes of all that `<use>` has referred to so far.
+    copied: usize,
 }
 
 impl<'a> Reader<'a> {
@@ -117,15 +122,22 @@ impl<'a> Reader<'a> {
             let target = link.strip_prefix('#').and_then(|id| self.targets.get(id));
             let target =
                 target.ok_or_else(|| fault(format!("{} is not in the file", quoted(link))))?;
+            self.copied += target.range().len();
+            limits::check(self.copied, MAX_FILE_BYTES, "bytes that <use> copies", line)?;
             inner.transform *= Affine::translate(pair(node, "x", "y").map_err(fault)?);
             self.element(*target, Place { user: Some(node), ..inner })?;
         } else {
             if ["svg", "symbol"].contains(&tag) && outer.depth > 0 {
                 inner.transform *= viewport(node, outer.user).map_err(fault)?;
             }
-            node.children()
-                .filter(Node::is_element)
-                .try_for_each(|child| self.element(child, inner))?;
+            let children = node.children().filter(Node::is_element);
+            let mut shown = children.filter(|child| !child.has_attribute("requiredExtensions"));
+            if tag == "switch" {
+                // Its children are alternatives, of which a viewer shows the first that it can.
+                let is_drawn = |child: &Node<'_, '_>| !NOTES.contains(&child.tag_name().name());
+                return shown.find(is_drawn).map_or(Ok(()), |child| self.element(child, inner));
+            }
+            shown.try_for_each(|child| self.element(child, inner))?;
         }
         Ok(())
     }

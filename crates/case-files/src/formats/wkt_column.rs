@@ -30,7 +30,25 @@ const NULLS: [&str; 6] = ["", "null", "none", "nan", "na", "\\n"];
 /// The first line that has WKT of a line, among those that could begin a table.
 pub(super) fn first_line(text: &str) -> Option<usize> {
     let mut rows = Line::all(text).take(MAX_HEAD_LINES + 1).filter(|line| line.comment().is_none());
-    rows.find(|line| keyword(line.text, &LINES).is_some()).map(|line| line.number)
+    let has_wkt = |line: &Line<'_>| {
+        keyword(line.text, &LINES).is_some_and(|(_, open)| !is_remark(&line.text[open..]))
+    };
+    rows.find(has_wkt).map(|line| line.number)
+}
+
+/// Whether text starts with words in parentheses, as in the title "LineString (EPSG 3067)".
+fn is_remark(text: &str) -> bool {
+    let inside = text.strip_prefix('(').and_then(|rest| Some(rest.split_once(')')?.0));
+    inside.is_some_and(|inside| {
+        let first = inside.split_whitespace().next().unwrap_or_default();
+        !inside.contains('(') && first.parse::<f64>().is_err()
+    })
+}
+
+/// Whether a table with no WKT of a line has that of a polygon.
+pub(super) fn has_only_areas(text: &str) -> bool {
+    let mut head = Line::all(text).take(MAX_HEAD_LINES + 1);
+    head.any(|line| keyword(line.text, &["POLYGON", "MULTIPOLYGON"]).is_some())
 }
 
 /// Where a geometry of one of these `kinds` starts, and where its `(` or `EMPTY` stands.
@@ -106,13 +124,22 @@ fn rows(text: &str) -> Result<Vec<Row<'_>>, Remark> {
         let span = geometry_in(&rest[..end_after(0)], rest, line.number)?;
         let row = &rest[..end_after(span.as_ref().map_or(0, |span| span.end))];
         next = line.offset + row.len();
-        if !row.matches('"').count().is_multiple_of(2) {
-            return Err(Remark::at(line.number, "a cell opens a quote, and does not close it"));
-        }
+        check_quotes(row, line.number)?;
         rows.push(Row::around(row, span, line.number));
         limits::check(rows.len(), MAX_ELEMENTS, "rows", line.number)?;
     }
+    // A last row that is cut just after its first quote would pass for a blank line.
+    if text[next..].trim() == "\"" {
+        check_quotes(&text[next..], text.trim_end().lines().count())?;
+    }
     Ok(rows)
+}
+
+fn check_quotes(row: &str, line: usize) -> Result<(), Remark> {
+    if row.matches('"').count().is_multiple_of(2) {
+        return Ok(());
+    }
+    Err(Remark::at(line, "a cell opens a quote, and does not close it"))
 }
 
 impl<'a> Row<'a> {

@@ -26,9 +26,14 @@ pub(super) fn of<'t, 'a>(table: &'t Table<'a>, points: &[Point]) -> (Vec<Run<'t,
     let steps = (1..points.len())
         .filter(|&at| !has_gap(&table.rows[at]) && table.rows[at].divider.is_none());
     let longest = std::cell::LazyCell::new(|| steps.map(step).fold(0.0, f64::max));
+    // One point between blank lines is no path, but the step of one.
+    let is_alone = |at: usize| {
+        (at == 0 || has_gap(&table.rows[at])) && table.rows.get(at + 1).is_none_or(has_gap)
+    };
     let begins_block = |&at: &usize| {
         let row = &table.rows[at];
-        row.divider.is_some() || (columns.is_empty() && has_gap(row) && step(at) > LEAP * *longest)
+        let may_part = columns.is_empty() && has_gap(row) && !is_alone(at - 1) && !is_alone(at);
+        row.divider.is_some() || (may_part && step(at) > LEAP * *longest)
     };
     let starts = Vec::from_iter(
         [0].into_iter().chain((1..points.len()).filter(begins_block)).chain([points.len()]),

@@ -60,6 +60,8 @@ struct Pen {
     /// The same for a quadratic curve.
     quadratic_control: Option<Point>,
     commands: usize,
+    /// The number of pieces in `strokes`.
+    pieces: usize,
 }
 
 impl Pen {
@@ -73,6 +75,7 @@ impl Pen {
             cubic_control: None,
             quadratic_control: None,
             commands: 0,
+            pieces: 0,
         }
     }
 
@@ -83,13 +86,14 @@ impl Pen {
 
     fn lift(&mut self) {
         if !self.stroke.is_empty() {
+            self.pieces += self.stroke.len();
             self.strokes.push(std::mem::take(&mut self.stroke));
         }
     }
 
     fn draw(&mut self, segment: PathSegment) -> Result<(), String> {
         self.commands += 1;
-        if self.commands > MAX_POINTS {
+        if self.commands.max(self.pieces + self.stroke.len()) > MAX_POINTS {
             return Err(format!("it has more than {MAX_POINTS} points, which is the limit"));
         }
         let at = self.at;
