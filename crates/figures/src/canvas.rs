@@ -22,6 +22,13 @@ impl Rect {
         self.top + self.height
     }
 
+    pub(crate) fn overlaps(&self, other: &Self) -> bool {
+        self.left < other.right()
+            && other.left < self.right()
+            && self.top < other.bottom()
+            && other.top < self.bottom()
+    }
+
     fn attributes(&self) -> String {
         let Self { left, top, width, height } = self;
         format!(r#"x="{left:.2}" y="{top:.2}" width="{width:.2}" height="{height:.2}""#)
@@ -107,6 +114,19 @@ impl Canvas {
             outline.0,
             color.hex(),
         );
+    }
+
+    /// Fills the places that lie within an odd number of the polygons of `outline`.
+    pub(crate) fn area(&mut self, outline: &Outline, color: Color) {
+        if !outline.0.is_empty() {
+            let (path, fill) = (&outline.0, color.hex());
+            self.body += &format!("<path d=\"{path}\" fill=\"{fill}\" fill-rule=\"evenodd\"/>\n");
+        }
+    }
+
+    /// Covers `rect` with white, through which what lies under it still shows faintly.
+    pub(crate) fn veil(&mut self, rect: Rect) {
+        self.body += &format!("<rect {} fill=\"#ffffff\" opacity=\"0.85\"/>\n", rect.attributes());
     }
 
     pub(crate) fn line(&mut self, from: Pixel, to: Pixel, pen: Pen) {

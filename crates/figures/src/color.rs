@@ -16,7 +16,10 @@ impl Color {
     pub const BLACK: Self = Self([0, 0, 0]);
     /// For guides and context.
     pub const GREY: Self = Self([130, 130, 130]);
-    pub(crate) const WHITE: Self = Self([255, 255, 255]);
+    /// For the inside of a body, on which black lines must show.
+    pub const PALE: Self = Self([238, 235, 226]);
+    /// The colour of the page.
+    pub const WHITE: Self = Self([255, 255, 255]);
 
     /// Blue, vermilion, green, purple, orange and sky blue for 0 to 5, and then the same again.
     pub const fn nth(index: usize) -> Self {

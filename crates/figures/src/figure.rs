@@ -95,17 +95,7 @@ impl Figure {
     /// The figure as a PNG file, at twice its size. The font is bundled, so it is the same on
     /// every machine.
     pub fn png(&self) -> Result<Vec<u8>, RenderError> {
-        let mut options = usvg::Options::default();
-        options.fontdb_mut().load_font_data(crate::text::font().to_vec());
-        let tree = usvg::Tree::from_str(&self.svg(), &options)
-            .map_err(|error| RenderError(error.to_string()))?;
-        let size = tree.size().to_int_size().scale_by(PNG_SCALE);
-        let mut image = size
-            .and_then(|size| tiny_skia::Pixmap::new(size.width(), size.height()))
-            .ok_or_else(|| RenderError("it is too large".into()))?;
-        let scale = tiny_skia::Transform::from_scale(PNG_SCALE, PNG_SCALE);
-        resvg::render(&tree, scale, &mut image.as_mut());
-        image.encode_png().map_err(|error| RenderError(error.to_string()))
+        png_of_svg(&self.svg())
     }
 
     /// Lines up the boxes of each column, and returns the edges of the columns.
@@ -138,4 +128,19 @@ impl Figure {
         }
         Some(shared)
     }
+}
+
+/// The PNG of what [`Figure::svg`] gave, for a caller that has kept only that text.
+pub fn png_of_svg(svg: &str) -> Result<Vec<u8>, RenderError> {
+    let mut options = usvg::Options::default();
+    options.fontdb_mut().load_font_data(crate::text::font().to_vec());
+    let tree =
+        usvg::Tree::from_str(svg, &options).map_err(|error| RenderError(error.to_string()))?;
+    let size = tree.size().to_int_size().scale_by(PNG_SCALE);
+    let mut image = size
+        .and_then(|size| tiny_skia::Pixmap::new(size.width(), size.height()))
+        .ok_or_else(|| RenderError("it is too large".into()))?;
+    let scale = tiny_skia::Transform::from_scale(PNG_SCALE, PNG_SCALE);
+    resvg::render(&tree, scale, &mut image.as_mut());
+    image.encode_png().map_err(|error| RenderError(error.to_string()))
 }

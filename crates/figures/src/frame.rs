@@ -64,10 +64,9 @@ impl Frame {
 
     /// Adds to `outline` the parts of the line through `points` that are in or near the box.
     pub(crate) fn trace(&self, points: &[(f64, f64)], outline: &mut Outline) {
-        let place = |(x, y)| Some((self.across(self.x.fraction(x)?), self.up(self.y.fraction(y)?)));
         let mut run: Vec<Pixel> = Vec::new();
         for two in points.windows(2) {
-            let ends = place(two[0]).zip(place(two[1]));
+            let ends = self.place(two[0]).zip(self.place(two[1]));
             let Some((from, to)) = ends.and_then(|(from, to)| self.cut(from, to)) else { continue };
             if run.last() != Some(&from) {
                 outline.add(&run);
@@ -76,6 +75,37 @@ impl Frame {
             run.push(to);
         }
         outline.add(&run);
+    }
+
+    /// Adds to `outline` the part of a polygon that is in or near the box (Sutherland and Hodgman).
+    pub(crate) fn enclose(&self, corners: &[(f64, f64)], outline: &mut Outline) {
+        let mut kept: Vec<Pixel> = corners.iter().filter_map(|&point| self.place(point)).collect();
+        let rect = self.rect;
+        let depths: [&dyn Fn(Pixel) -> f64; 4] = [
+            &|pixel| pixel.0 - rect.left,
+            &|pixel| rect.right() - pixel.0,
+            &|pixel| pixel.1 - rect.top,
+            &|pixel| rect.bottom() - pixel.1,
+        ];
+        for depth in depths {
+            let before = std::mem::take(&mut kept);
+            for (&from, &to) in before.iter().zip(before.iter().cycle().skip(1)) {
+                let [start, end] = [from, to].map(|pixel| depth(pixel) + OVERHANG);
+                kept.extend((start >= 0.0).then_some(from));
+                if (start >= 0.0) != (end >= 0.0) {
+                    let t = start / (start - end);
+                    kept.push((from.0 + t * (to.0 - from.0), from.1 + t * (to.1 - from.1)));
+                }
+            }
+        }
+        if kept.len() > 2 {
+            outline.add_polygon(&kept);
+        }
+    }
+
+    /// The pixel of a point, which may lie far outside the box.
+    pub(crate) fn place(&self, (x, y): (f64, f64)) -> Option<Pixel> {
+        Some((self.across(self.x.fraction(x)?), self.up(self.y.fraction(y)?)))
     }
 
     /// The part of a segment that is in or near the box (Liang and Barsky).

@@ -30,10 +30,7 @@ pub(crate) fn draw(canvas: &mut Canvas, entries: &[Entry], left: f64, top: f64, 
     for (number, (used, row)) in rows.iter().enumerate() {
         let (mut x, y) = (left + 0.5 * (width - used), top + (number as f64 + 0.6) * ROW_HEIGHT);
         for (text, look) in row {
-            if look.joined {
-                canvas.line((x, y), (x + SAMPLE, y), look.pen);
-            }
-            look.draw_markers(canvas, [(x + 0.5 * SAMPLE, y)].into_iter());
+            look.draw_sample(canvas, (x, y), SAMPLE);
             canvas.text(text, (x + INDENT, y + 4.0), SIZE, Anchor::Start);
             x += INDENT + text.width(SIZE) + BETWEEN;
         }

@@ -25,11 +25,14 @@ mod legend;
 mod panel;
 mod series;
 mod shading;
+mod tags;
 mod text;
 mod ticks;
 
 pub use axis::Axis;
 pub use color::{Color, ColorScale};
+#[doc(hidden)]
+pub use figure::png_of_svg;
 pub use figure::{Figure, RenderError};
 pub use grid::Grid;
 pub use panel::Panel;

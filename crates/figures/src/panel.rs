@@ -5,6 +5,7 @@ use crate::canvas::{Anchor, Canvas, Pen};
 use crate::frame::{Frame, LABEL_SIZE};
 use crate::legend::Entry;
 use crate::shading::{Shaded, Shading, outer_edges};
+use crate::tags::{self, Tag};
 use crate::ticks::TICK_SIZE;
 use crate::{Axis, Color, ColorScale, Grid, Series, Text};
 
@@ -27,6 +28,8 @@ pub struct Panel {
     shading: Option<Shading>,
     verticals: Vec<(f64, Text)>,
     horizontals: Vec<(f64, Text)>,
+    tags: Vec<Tag>,
+    largest_dot: f64,
 }
 
 impl Panel {
@@ -43,6 +46,8 @@ impl Panel {
             shading: None,
             verticals: Vec::new(),
             horizontals: Vec::new(),
+            tags: Vec::new(),
+            largest_dot: f64::INFINITY,
         }
     }
 
@@ -88,6 +93,20 @@ impl Panel {
     #[must_use]
     pub fn dots(self, dots: impl IntoIterator<Item = (f64, f64, f64)>, scale: ColorScale) -> Self {
         Self { shading: Some(Shading::new(Shaded::Dots(Vec::from_iter(dots)), scale)), ..self }
+    }
+
+    /// Keeps the dots at most this many pixels across, so that they hide less of the series.
+    #[must_use]
+    pub fn largest_dot(self, pixels: f64) -> Self {
+        Self { largest_dot: pixels, ..self }
+    }
+
+    /// Writes `text` near the point (`x`, `y`), with a line to it. Tags keep clear of each other,
+    /// and one that finds no room is left out, so give the most important first.
+    #[must_use]
+    pub fn tag(mut self, point: (f64, f64), text: impl Into<Text>) -> Self {
+        self.tags.push(Tag { point, text: text.into() });
+        self
     }
 
     /// Marks `x` with a dashed line. The label stands beside it, and may be empty.
@@ -182,9 +201,10 @@ impl Panel {
             series.draw_markers(canvas, frame);
         }
         if let Some(shading) = &self.shading {
-            shading.draw_dots(canvas, frame);
+            shading.draw_dots(canvas, frame, self.largest_dot);
             shading.draw_bar(canvas, frame);
         }
+        tags::draw(canvas, frame, &self.tags);
         frame.draw_axes(canvas, &self.x.label, &self.y.label);
         let size = self.title.size_to_fit(LABEL_SIZE, rect.width + 40.0);
         let place = (rect.left + 0.5 * rect.width, rect.top - 9.0);

@@ -54,7 +54,7 @@ impl Shading {
     }
 
     /// Draws the largest values last, so that they stay in view where dots overlap.
-    pub(crate) fn draw_dots(&self, canvas: &mut Canvas, frame: &Frame) {
+    pub(crate) fn draw_dots(&self, canvas: &mut Canvas, frame: &Frame, largest: f64) {
         let Shaded::Dots(dots) = &self.shaded else { return };
         let mut layers: Vec<Outline> = (0..DOT_COLORS).map(|_| Outline::default()).collect();
         let (mut missing, top) = (Outline::default(), (DOT_COLORS - 1) as f64);
@@ -67,7 +67,7 @@ impl Shading {
         }
         // The dots shrink so that together they cover about a tenth of the box.
         let area_each = frame.rect.width * frame.rect.height / dots.len().max(1) as f64;
-        let diameter = (0.36 * area_each.sqrt()).clamp(1.2, 9.0);
+        let diameter = (0.36 * area_each.sqrt()).min(largest).clamp(1.2, 9.0);
         canvas.path(&missing, Pen::solid(MISSING, diameter), None);
         for (level, layer) in layers.iter().enumerate() {
             if diameter > 6.0 {

@@ -116,3 +116,24 @@ fn panels_share_a_legend_only_where_it_is_true_of_all() {
     assert_eq!(count(panel("exact", Color::BLACK)), 1);
     assert_eq!(count(panel("exact", Color::GREY)), 2);
 }
+
+#[test]
+fn an_area_is_filled_around_its_hole() {
+    let square = |half: f64| vec![(-half, -half), (half, -half), (half, half), (-half, half)];
+    let filled = |polygons: Vec<Vec<(f64, f64)>>| {
+        let figure = Figure::new(plain_panel().equal_scale().series(Series::area(polygons)));
+        let image = Pixmap::decode_png(&figure.png().unwrap()).unwrap();
+        image.data().chunks(4).filter(|pixel| pixel[..3] == BLUE).count() as f64
+    };
+    let share = filled(vec![square(2.0), square(1.0)]) / filled(vec![square(2.0)]);
+    assert!((share - 0.75).abs() < 0.01, "{share}");
+}
+
+#[test]
+fn tags_that_find_no_room_are_left_out_from_the_last() {
+    let panel = plain_panel().series(Series::line([(0.0, 0.0), (2.0, 2.0)]));
+    let panel = (0..100).fold(panel, |panel, i| panel.tag((1.0, 1.0), format!("tag {i}")));
+    let mut tags = texts(&Figure::new(panel));
+    tags.retain(|text| text.starts_with("tag"));
+    assert!((4..=32).contains(&tags.len()) && tags[0] == "tag 0", "{tags:?}");
+}
