@@ -1,18 +1,25 @@
-//! Grows a pair, and finds the field and the opening of the grown cracks.
+//! Grows a crack from the edge of a gripped plate, and finds the field of the grown plate.
 
-use enpassant::{Law, Load, Material, Pair, Plan, Plane, Point, Status, Tolerance};
+use enpassant::{Crack, Hole, Material, Plan, Plane, Plate, PlateEdge, Point, Shape, Side};
+use enpassant::{Status, Tolerance};
 
 fn main() -> Result<(), enpassant::Error> {
-    let (cracks, load) = (Pair::new(1.0, 0.5, 1.0)?.cracks(), Load::tension(1.0));
-    let plan = Plan::new(0.4).tips(Pair::INNER_TIPS).law(Law::Equal);
-    let growth = enpassant::grow(&cracks, &load, &plan)?;
-    assert_eq!(growth.status, Status::Converged);
+    let plate = Plate::builder()
+        .outline(Shape::rectangle(0.0, 0.0, 40.0, 60.0))
+        .hole(Hole::new(Shape::circle([25.0, 22.0], 4.0)))
+        .edge(PlateEdge::side(Side::Bottom).with_u_x(0.0).with_u_y(0.0))
+        .edge(PlateEdge::side(Side::Top).with_u_x(0.0).with_u_y(0.05))
+        .crack(Crack::polyline(&[[0.0, 30.0], [10.0, 30.0]])?)
+        .material(Material::new(210e3, 0.3, Plane::Strain)?)
+        .build()?;
+    let tolerance = Tolerance::new(1e-4)?;
+    let grown = plate.grow(&Plan::new(8.0).tolerance(tolerance))?;
+    assert_eq!(grown.growth.status, Status::Converged);
 
-    // Grown cracks are cracks like any others.
-    let (grown, tolerance) = (&growth.cracks, Tolerance::default());
-    let steel = Material::new(210e3, 0.3, Plane::Strain)?;
-    let field = enpassant::field(grown, &load, Some(steel), &[Point::new(0.5, 0.25)], tolerance)?;
-    let opening = enpassant::opening(grown, &load, steel, 0, &[1.0], tolerance)?;
-    println!("{:?}\n{:?}", field.samples[0], opening.points[0]);
+    // A grown plate is a plate like any other.
+    let tips = grown.plate.tips(tolerance)?;
+    let field = grown.plate.field(&[Point::new(25.0, 28.0)], tolerance)?;
+    let mouth = grown.plate.opening(&[(0, 0.0)], tolerance)?;
+    println!("{:?}\n{:?}\n{:?}", tips.reactions, field.samples[0], mouth.points[0]);
     Ok(())
 }

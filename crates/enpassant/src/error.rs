@@ -1,9 +1,16 @@
 //! What the library refuses.
 
-use crate::{GrowError, InputError, Method, SetupError, SolveError, Sweep, TipId};
+use crate::{
+    CrackName, GrowError, InputError, Method, PlateError, SetupError, SolveError, Steps, Sweep,
+    TipId,
+};
 
-/// A problem that cannot be solved as it was posed. Every other error of this crate converts to
-/// it. A tolerance that is not reached is no error, but a [`Status`](crate::Status).
+/// A job that has no result at all. Every other error of the mechanics converts to it.
+///
+/// Most are bad input. [`SolveError::IllConditioned`] is sound input that double precision cannot
+/// resolve, [`SolveError::OutOfMemory`] is a solve that would not fit, and [`SolveError::Cancelled`]
+/// is the caller's own wish. A result that merely misses the tolerance is no error, but has a
+/// [`Status`](crate::Status) that says so.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
@@ -55,5 +62,29 @@ pub enum Error {
         trace: usize,
         /// The tip that it leaves.
         tip: TipId,
+    },
+    /// The parts of a plate pose no elastic problem.
+    #[error(transparent)]
+    Plate(#[from] PlateError),
+    /// A range has more than [`Steps::MAX_COUNT`] values.
+    #[error("a range has {count} values, but the limit is {}", Steps::MAX_COUNT)]
+    TooManySteps {
+        /// The number of values asked for.
+        count: usize,
+    },
+    /// An opening is asked of a plate that has no material.
+    #[error("an opening needs a material, and the plate has none")]
+    NoMaterial,
+    /// An opening is asked for where a crack has no point in the plate.
+    #[error("{crack} has no point in the plate at s = {s}; it runs from s = {from} to {to}")]
+    OffCrack {
+        /// The crack.
+        crack: CrackName,
+        /// The arc length asked for.
+        s: f64,
+        /// The least arc length on the crack.
+        from: f64,
+        /// The greatest.
+        to: f64,
     },
 }

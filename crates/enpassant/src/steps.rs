@@ -11,12 +11,18 @@ pub struct Steps {
 }
 
 impl Steps {
+    /// The most values of a range. So many take 800 MB.
+    pub const MAX_COUNT: usize = 100_000_000;
+
     /// `count` values from `from` to `to`. One value is enough only if the ends are equal.
     pub fn new(from: f64, to: f64, count: usize) -> Result<Self, Error> {
         InputError::finite("the start of a range", from)?;
         InputError::finite("the end of a range", to)?;
         if count < if from == to { 1 } else { 2 } {
             return Err(Error::TooFewSteps { count });
+        }
+        if count > Self::MAX_COUNT {
+            return Err(Error::TooManySteps { count });
         }
         Ok(Self { from, to, count })
     }

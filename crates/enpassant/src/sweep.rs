@@ -7,6 +7,7 @@ use crate::{
 use rayon::prelude::*;
 use std::fmt;
 use std::mem::discriminant;
+use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 /// The points of a sweep. Unless set otherwise, a = 1, σx = 0, σy = 1, and the method is II.
@@ -14,8 +15,8 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 pub struct Sweep {
     /// The gaps, the offsets and the values of σx.
     ranges: [Steps; 3],
-    half_length: f64,
-    load: Load,
+    pub(crate) half_length: f64,
+    pub(crate) load: Load,
     options: PathOptions,
 }
 
@@ -128,11 +129,13 @@ pub struct SweepRow {
 impl SweepResult {
     /// Every row. The gap varies slowest, then the offset, then σx, and the method fastest.
     pub fn rows(&self) -> impl ExactSizeIterator<Item = SweepRow> + Clone {
-        self.constants.iter().enumerate().map(|(row, &constants)| {
-            let [gap, offset, sigma_x] = self.point(row / self.methods.len());
-            let method = self.methods[row % self.methods.len()];
-            SweepRow { gap, offset, sigma_x, method, constants }
-        })
+        (0..self.constants.len()).map(|row| self.row(row))
+    }
+
+    pub(crate) fn row(&self, row: usize) -> SweepRow {
+        let [gap, offset, sigma_x] = self.point(row / self.methods.len());
+        let method = self.methods[row % self.methods.len()];
+        SweepRow { gap, offset, sigma_x, method, constants: self.constants[row] }
     }
 
     fn point(&self, index: usize) -> [f64; 3] {
@@ -216,6 +219,17 @@ pub fn sweep_with_progress(
     sweep: &Sweep,
     progress: &(dyn Fn(f64) + Sync),
 ) -> Result<SweepResult, Error> {
+    watched(sweep, &|done| {
+        progress(done);
+        ControlFlow::Continue(())
+    })
+}
+
+/// As [`sweep_with_progress`], with a callback that can cancel.
+pub(crate) fn watched(
+    sweep: &Sweep,
+    progress: &(dyn Fn(f64) -> ControlFlow<()> + Sync),
+) -> Result<SweepResult, Error> {
     let [gaps, offsets, sigma_xs] = sweep.values()?;
     let (points, methods) =
         (gaps.len() * offsets.len() * sigma_xs.len(), sweep.options.methods.clone());
@@ -236,8 +250,11 @@ pub fn sweep_with_progress(
         for (index, rows) in (number * per_task..).zip(rows.chunks_mut(per_point)) {
             solve_point(sweep, result.point(index), rows, &mut warnings)?;
         }
-        progress((done.fetch_add(per_task, Ordering::Relaxed) as f64 / points as f64).min(1.0));
-        Ok(warnings)
+        let before = done.fetch_add(per_task, Ordering::Relaxed);
+        match progress((before as f64 / points as f64).min(1.0)) {
+            ControlFlow::Continue(()) => Ok(warnings),
+            ControlFlow::Break(()) => Err(crate::SolveError::Cancelled.into()),
+        }
     };
     let tasks = found.par_chunks_mut(per_task * per_point).enumerate();
     for warning in tasks.map(task).collect::<Result<Vec<_>, Error>>()?.into_iter().flatten() {

@@ -37,26 +37,44 @@ const CLOSE: f64 = 0.05;
 /// Solves a pair by its exact series, or by boundary elements where that converges slowly.
 pub fn pair_tips(pair: &Pair, load: &Load, tolerance: Tolerance) -> Result<Tips, Error> {
     load.check()?;
-    let (gap, a) = (pair.gap(), pair.half_length());
-    let apart = 0.0_f64.clamp(gap, gap + 4.0 * a).hypot(pair.offset()) / a;
-    if apart >= WELL_APART
-        && let Some(exact) = series(pair, load, Tolerance::new(tolerance.get().min(FREE_DIGITS))?)
-    {
-        return Ok(exact);
-    }
-    let converged = |tips: &Tips| tips.status == Status::Converged;
-    if apart >= CLOSE
-        && let Some(exact) = series(pair, load, tolerance).filter(converged)
-    {
+    if let Some(exact) = quick_series(pair, load, tolerance) {
         return Ok(exact);
     }
     let elements = tips(&pair.cracks(), load, tolerance)?;
-    if converged(&elements) {
+    if elements.status == Status::Converged {
         return Ok(elements);
     }
-    let worst = |tips: &Tips| tips.tips.iter().map(|tip| tip.error).fold(0.0, f64::max);
-    let better = series(pair, load, tolerance).filter(|exact| worst(exact) < worst(&elements));
-    Ok(better.unwrap_or(elements))
+    Ok(best_series(pair, load, tolerance, &elements.tips).unwrap_or(elements))
+}
+
+/// The least distance between the cracks of a pair, in half-lengths.
+pub(crate) fn distance_apart(pair: &Pair) -> f64 {
+    let (gap, a) = (pair.gap(), pair.half_length());
+    0.0_f64.clamp(gap, gap + 4.0 * a).hypot(pair.offset()) / a
+}
+
+/// The exact series, if it is faster than boundary elements.
+pub(crate) fn quick_series(pair: &Pair, load: &Load, tolerance: Tolerance) -> Option<Tips> {
+    let apart = distance_apart(pair);
+    if apart >= WELL_APART
+        && let Some(exact) =
+            series(pair, load, Tolerance::new(tolerance.get().min(FREE_DIGITS)).ok()?)
+    {
+        return Some(exact);
+    }
+    let tried = (apart >= CLOSE).then(|| series(pair, load, tolerance))?;
+    tried.filter(|exact| exact.status == Status::Converged)
+}
+
+/// The exact series, if its error is less than that of the tips that boundary `elements` gave.
+pub(crate) fn best_series(
+    pair: &Pair,
+    load: &Load,
+    tolerance: Tolerance,
+    elements: &[Tip],
+) -> Option<Tips> {
+    let worst = |tips: &[Tip]| tips.iter().map(|tip| tip.error).fold(0.0, f64::max);
+    series(pair, load, tolerance).filter(|exact| worst(&exact.tips) < worst(elements))
 }
 
 fn series(pair: &Pair, load: &Load, tolerance: Tolerance) -> Option<Tips> {

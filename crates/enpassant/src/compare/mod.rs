@@ -3,8 +3,12 @@
 mod nearest;
 mod owner;
 
-use crate::{Crack, End, Error, Growth, Load, Plan, Point, Status, Stop, TipId, TipPath};
-use nearest::Ruler;
+pub(crate) use owner::Ends;
+
+use crate::{
+    Crack, End, Error, Growth, Load, Piece, Plan, Point, Status, Stop, TipFrame, TipId, TipPath,
+};
+use nearest::{Foot, Ruler};
 use owner::Candidate;
 use rayon::prelude::*;
 
@@ -46,6 +50,16 @@ pub struct TraceFit {
     pub error: f64,
     /// How far the trace runs on beyond the end of the true path. It is 0 unless that stops early.
     pub overrun: f64,
+    /// The arc length of the true path as far as the trace follows it. It is 0 if the trace stays
+    /// on the initial crack.
+    pub length: f64,
+}
+
+impl TraceFit {
+    /// The largest distance over the [`length`](Self::length), unless that is lost in the error.
+    pub fn relative_distance(&self) -> Option<f64> {
+        (self.length > self.error).then(|| self.max_distance / self.length)
+    }
 }
 
 /// Finds the tip of each trace, grows the cracks until the true paths are longer than the traces,
@@ -79,20 +93,32 @@ pub fn compare_with_progress(
     traces: &[Vec<Point>],
     progress: &mut dyn FnMut(f64),
 ) -> Result<Comparison, Error> {
-    let numbered = traces.iter().enumerate();
-    let candidates =
-        numbered.map(|(i, points)| owner::candidates(i, points, cracks, |tip| plan.grows(tip)));
+    let ends = Ends { cracks, is_tip: &|_| true };
+    compare_by(ends, plan, traces, &mut |plan| {
+        Ok(crack_growth::grow_with_progress(cracks, load, plan, progress)?)
+    })
+}
+
+/// Compares the traces with the paths that `grow` gives for a plan.
+pub(crate) fn compare_by(
+    ends: Ends<'_>,
+    plan: &Plan,
+    traces: &[Vec<Point>],
+    grow: &mut dyn FnMut(&Plan) -> Result<Growth, Error>,
+) -> Result<Comparison, Error> {
+    let (cracks, numbered) = (ends.cracks, traces.iter().enumerate());
+    let candidates = numbered.map(|(i, points)| owner::candidates(i, points, ends, plan));
     let candidates = candidates.collect::<Result<Vec<_>, _>>()?;
     let need = |c: &Candidate| (SURPLUS * c.reach).max(SHORTEST * cracks[c.tip.crack].length());
     let length = candidates.iter().map(|all| need(&all[0])).reduce(f64::max);
     let mut length = length.ok_or(Error::EmptyTrace { trace: 0 })?;
     let mut attempts = 1;
     loop {
-        let plan = plan.clone().length(length);
-        let growth = crack_growth::grow_with_progress(cracks, load, &plan, progress)?;
+        let growth = grow(&plan.clone().length(length))?;
         let (mut fits, mut gain) = (Vec::new(), 1.0_f64);
         for (points, candidates) in traces.iter().zip(&candidates) {
-            let all = candidates.iter().map(|candidate| measure(points, candidate.tip, &growth));
+            let all =
+                candidates.iter().map(|c| measure(points, c.tip, &cracks[c.tip.crack], &growth));
             let best = all.min_by(|a, b| a.0.rms_distance.total_cmp(&b.0.rms_distance));
             let (fit, wanted) = best.expect("a trace has at least one candidate");
             gain = gain.max(wanted);
@@ -108,23 +134,48 @@ pub fn compare_with_progress(
 }
 
 /// The fit of a trace to the crack of `tip`, and by what factor more growth would improve it.
-fn measure(points: &[Point], tip: TipId, growth: &Growth) -> (TraceFit, f64) {
-    let ruler = Ruler::new(&growth.cracks[tip.crack]);
-    let distances: Vec<f64> = points.par_iter().map(|&point| ruler.distance(point)).collect();
+fn measure(points: &[Point], tip: TipId, initial: &Crack, growth: &Growth) -> (TraceFit, f64) {
+    let paths = || growth.paths.iter().filter(|path| path.id.crack == tip.crack);
+    let crack = paths().fold(initial.clone(), with_path_and_link);
+    let ruler = Ruler::new(&crack);
+    let feet: Vec<Foot> = points.par_iter().map(|&point| ruler.foot(point)).collect();
+    let distances: Vec<f64> = feet.iter().map(|foot| foot.distance).collect();
     let max_distance = distances.iter().copied().fold(0.0, f64::max);
     let mean_square = distances.iter().map(|d| d * d).sum::<f64>() / distances.len() as f64;
     let lead = |end: End| {
-        let leads = points.iter().zip(&distances).map(|(&point, &d)| ruler.lead(end, point, d));
+        let frame = crack.tip(end);
+        let leads = points.iter().zip(&distances).map(|(&point, &d)| lead(frame, point, d));
         leads.fold(0.0, f64::max)
     };
-    let (mut gain, mut error) = (1.0_f64, 0.0_f64);
+    let (mut gain, mut error, mut length) = (1.0_f64, 0.0_f64, 0.0);
     // A trace of the whole crack may run on at both its ends.
-    for path in growth.paths.iter().filter(|path| path.id.crack == tip.crack) {
+    for path in paths() {
         gain = gain.max(gain_for(path, lead(path.id.end), path.id == tip));
         error = error.max(path.error);
+        if path.id == tip {
+            let added = with_path_and_link(initial.clone(), path).length() - initial.length();
+            let from_end = |s: f64| if tip.end == End::Start { s } else { ruler.length() - s };
+            length = feet.iter().map(|foot| added - from_end(foot.s)).fold(0.0, f64::max);
+        }
     }
     let (rms_distance, overrun) = (mean_square.sqrt(), lead(tip.end));
-    (TraceFit { tip, distances, max_distance, rms_distance, error, overrun }, gain)
+    (TraceFit { tip, distances, max_distance, rms_distance, error, overrun, length }, gain)
+}
+
+fn with_path_and_link(crack: Crack, path: &TipPath) -> Crack {
+    let mut crack = path.added_to(&crack, f64::INFINITY);
+    let from = crack.tip(path.id.end).origin;
+    if let Some(to) = path.joined.filter(|&to| to != from) {
+        crack.extend(path.id.end, Piece::Segment { from, to });
+    }
+    crack
+}
+
+/// How far ahead of a tip `point` lies, given its `distance` from the crack. It is 0 unless that
+/// tip is the nearest point of the crack.
+fn lead(tip: TipFrame, point: Point, distance: f64) -> f64 {
+    let local = (point - tip.origin) * tip.direction.conj();
+    if local.norm_sqr() <= (1.001 * distance).powi(2) { local.re.max(0.0) } else { 0.0 }
 }
 
 /// The factor by which growth must go on for `path` to advance by `lead`. It is infinite for

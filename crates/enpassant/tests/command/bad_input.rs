@@ -1,5 +1,5 @@
-use crate::SINGLE;
 use crate::support::Folder;
+use crate::{MATERIAL, SINGLE};
 
 /// A command line, and words that its message must have.
 const MISTAKES: &[(&str, &[&str])] = &[
@@ -20,7 +20,26 @@ const MISTAKES: &[(&str, &[&str])] = &[
     ("tips single.toml -H 1 -S 1", &["--gap", "CASE"]),
     ("tips single.toml --sigma-x 1e999", &["--sigma-x", "finite"]),
     ("tips missing.toml", &["missing.toml"]),
-    ("tips crossing.csv", &["crossing.csv", "line 2", "cross"]),
+    ("tips single.toml --friction 2.5", &["--friction", "2"]),
+    ("tips -H 1 -S 1 --friction -0.1", &["--friction"]),
+    ("tips single.toml --friction nan", &["--friction", "finite"]),
+    ("tips single.toml --snap -1", &["--snap"]),
+    ("tips single.toml --after 0", &["--after", "positive"]),
+    ("tips far.csv --columns x,z,what", &["--columns"]),
+    ("tips far.csv --coordinates utm", &["--coordinates", "lonlat"]),
+    ("tips unbalanced.toml", &["unbalanced.toml", "line", "net force is (0, 1)"]),
+    ("opening single.toml", &["single.toml", "--young"]),
+    ("opening solid.toml --crack 1", &["--crack", "no crack 1"]),
+    ("opening solid.toml --at 2.5", &["--at", "from s = 0 to 2"]),
+    ("opening solid.toml --count 0", &["--count"]),
+    ("opening solid.toml --count 3 --at 1", &["--at", "--count"]),
+    ("field single.toml --point 1,1 --format geojson", &["--format", "opening"]),
+    ("field single.toml --window -3,4,-2,2", &["--window", "X0,Y0,X1,Y1"]),
+    ("grow single.toml --length 1 --paris 1e-11", &["--paris", "power"]),
+    ("grow single.toml --length 1 --law power --exponent 3 --paris 0", &["--paris", "positive"]),
+    ("grow single.toml --length 1e30", &["--length"]),
+    ("compare outer.csv single.toml", &["single.toml", "--case"]),
+    ("compare outer.csv single.toml -H 1 -S 1", &["single.toml", "--case"]),
     ("sweep -H 1 -S 1", &["one or two"]),
     ("sweep -H 1:2:2 -S 1:2:2 --sigma-x 0:1:2", &["one or two"]),
     ("sweep -H 1:2 -S 1", &["--gap", "FROM:TO:COUNT"]),
@@ -52,7 +71,11 @@ const MISTAKES: &[(&str, &[&str])] = &[
 fn bad_input_gets_code_2_and_its_cause_and_touches_no_file() {
     let folder = Folder::with(&[
         ("single.toml", SINGLE),
-        ("crossing.csv", "-1,0,1,0\n0,-1,0,1\n"),
+        ("solid.toml", &format!("{SINGLE}{MATERIAL}")),
+        (
+            "unbalanced.toml",
+            "[plate]\nrectangle = [0, 0, 1, 1]\n[[force]]\nat = [0.5, 1]\nvalue = [0, 1]",
+        ),
         ("outer.csv", "-2,0\n-2.5,0\n"),
         ("far.csv", "100,0\n101,0\n"),
         ("old.svg", "kept"),

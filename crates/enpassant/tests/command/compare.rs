@@ -62,3 +62,30 @@ fn a_trace_beyond_a_path_that_stops_gets_a_warning() {
     assert!(run.code == 0 && run.err.contains("beyond the end of the true path"), "{run:?}");
     assert_near(&run.list("traces")[0], &[("max_distance", 0.5)], 1e-9);
 }
+
+#[test]
+fn the_distance_is_also_given_over_the_length_grown() {
+    let trace = table([(1.0, 0.0), (2.0, 0.01), (3.0, 0.04)]);
+    let folder = Folder::with(&[("case.toml", SINGLE), ("trace.csv", &trace)]);
+    let fit = &folder.json("compare trace.csv --case case.toml", "traces")[0];
+    assert_near(fit, &[("length", 2.0), ("relative_distance", 0.02)], 1e-6);
+}
+
+#[test]
+fn a_trace_in_other_units_is_pointed_out() {
+    let in_metres = table([(1e-3, 0.0), (1.5e-3, 0.0), (2e-3, 1e-5)]);
+    let folder = Folder::with(&[("case.toml", SINGLE), ("trace.csv", &in_metres)]);
+    let run = folder.run("compare trace.csv --case case.toml --tol 1e-3");
+    assert!(run.err.contains("other units") && run.err.contains("multiplied by 1000"), "{run:?}");
+}
+
+#[test]
+fn two_paths_in_one_file_are_two_traces() {
+    let rows = HOOK.iter().map(|(x, y)| format!("a,{x},{y}\n"));
+    let twins = HOOK.iter().map(|(x, y)| format!("b,{},{}\n", 1.0 - x, 0.5 - y));
+    let both = format!("crack,x,y\n{}", String::from_iter(rows.chain(twins)));
+    let traces =
+        Folder::with(&[("both.csv", &both)]).json("compare both.csv -H 1 -S 0.5", "traces");
+    assert!(traces.iter().map(|trace| number(&trace["crack"])).eq([0.0, 1.0]));
+    assert!(traces.iter().all(|trace| number(&trace["max_distance"]) < 2e-6));
+}

@@ -66,3 +66,27 @@ fn tips_that_meet_head_on_keep_their_paths() {
     assert_eq!(tips[0]["stop"], "met-crack");
     assert_near(last(&tips[0]), &[("x", 0.499), ("y", 0.0)], 2e-3);
 }
+
+/// N = ∫ da / C(σ√(πa))⁴ = (1/a₀ − 1/a) / Cπ²σ⁴.
+#[test]
+fn the_cycles_of_a_griffith_crack_follow_from_paris_law() {
+    let folder = Folder::with(&[("case.toml", SINGLE)]);
+    let line = "grow case.toml --length 3 --at 1 --law power --exponent 4 --paris 1e-6";
+    let points = folder.json(line, "tips")[0]["points"].clone();
+    let cycles = |a: f64| (1.0 - 1.0 / a) / (1e-6 * ROOT_PI.powi(4));
+    assert_near(&points[0], &[("cycles", cycles(2.0))], 1e-6 * cycles(4.0));
+    assert_near(&points[1], &[("cycles", cycles(4.0))], 1e-6 * cycles(4.0));
+}
+
+#[test]
+fn the_table_keeps_angles_within_half_a_turn() {
+    let run = empty().run("grow -H 1 -S 0.5 --length 0.7 --at 0.1 --tol 1e-3");
+    let theta = |line: &str| line.split_whitespace().nth(5).unwrap().parse::<f64>().unwrap();
+    let angles = Vec::from_iter(run.out.lines().skip(3).map(theta));
+    // The twin heads the other way: it turns from 177.1° through 180° to −152.6°.
+    let expected = [-2.9, 27.4, 177.1, -152.6];
+    assert!(
+        angles.len() == 4 && angles.iter().zip(expected).all(|(a, b)| (a - b).abs() < 0.2),
+        "{run:?}"
+    );
+}

@@ -4,10 +4,18 @@
 
 mod bad_input;
 mod compare;
+mod contact;
 mod field;
+mod formats;
 mod grow;
+#[cfg(unix)]
+mod interrupt;
+mod joins;
+mod maps;
+mod opening;
 mod output;
 mod path;
+mod plates;
 #[path = "../support/mod.rs"]
 mod support;
 mod sweep;
@@ -19,6 +27,8 @@ fn empty() -> support::Folder {
 
 /// A Griffith crack of half-length 1 about the origin.
 const SINGLE: &str = "[[crack]]\npoints = [[-1, 0], [1, 0]]\n";
+/// With it, E′ = 100.
+const MATERIAL: &str = "[material]\nyoung = 100\npoisson = 0.25\nplane = \"stress\"\n";
 const ROOT_PI: f64 = 1.772_453_850_905_516;
 
 /// Distant cracks, of which number 17 is the longest.

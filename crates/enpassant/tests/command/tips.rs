@@ -87,3 +87,23 @@ fn the_table_of_a_small_map_ranks_its_tips() {
     let ranks = run.out.lines().skip(3).filter_map(|line| line.split_whitespace().last());
     assert!(ranks.eq(["5", "5", "1", "1", "3", "3"]), "{run:?}");
 }
+
+/// The hoop stress peaks at arccos(1/3). Amestoy and Leblond (1992) give 77.33° for local symmetry,
+/// and the energy release peaks at about 75.8°.
+#[test]
+fn a_tip_in_pure_shear_has_the_three_known_kink_angles() {
+    let folder = Folder::with(&[("case.toml", SINGLE)]);
+    let tip = &folder.json("tips case.toml --sigma-y 0 --sigma-xy 1", "tips")[1];
+    assert_near(tip, &[("kink_hoop", -(1.0_f64 / 3.0).acos())], 1e-6);
+    assert_near(tip, &[("kink", -77.33_f64.to_radians())], 1e-4);
+    assert_near(tip, &[("kink_energy", -75.8_f64.to_radians())], 2e-3);
+    assert_near(tip, &[("k_kink", 1.23 * ROOT_PI)], 1e-2);
+    let closed = &folder.json("tips case.toml --sigma-y -1", "tips")[1];
+    assert!(["kink", "kink_hoop", "kink_energy", "k_kink"].iter().all(|key| closed[key].is_null()));
+}
+
+#[test]
+fn after_growth_a_griffith_crack_has_the_k_of_its_new_length() {
+    let tips = Folder::with(&[("case.toml", SINGLE)]).json("tips case.toml --after 3", "tips");
+    assert_near(&tips[0], &[("x", -4.0), ("k_i", 2.0 * ROOT_PI)], 1e-5);
+}

@@ -1,6 +1,8 @@
 //! Runs the command as a user would, in a folder of its own.
 
+use enpassant::Example;
 use serde_json::Value;
+use std::fs::File;
 use std::path::PathBuf;
 use std::process::Command;
 use tempfile::TempDir;
@@ -34,9 +36,27 @@ impl Folder {
         command
     }
 
-    /// No run may panic or print a number that is not finite.
+    /// A new folder with these bundled examples in it, under their file names.
+    pub(crate) fn with_examples(names: &[&str]) -> Self {
+        let examples = names.iter().map(|name| Example::named(name).unwrap());
+        Self::with(&Vec::from_iter(examples.map(|example| (example.file_name(), example.text()))))
+    }
+
+    /// No run may panic or print a number that is not finite. As in a shell, the arguments may end
+    /// with `< FILE` or `> FILE`.
     pub(crate) fn run(&self, arguments: &str) -> Run {
-        let output = self.command(arguments).output().unwrap();
+        if let Some((arguments, file)) = arguments.split_once(" > ") {
+            let run = self.run(arguments);
+            std::fs::write(self.path(file.trim()), &run.out).unwrap();
+            return run;
+        }
+        let output = match arguments.split_once(" < ") {
+            Some((arguments, file)) => {
+                self.command(arguments).stdin(File::open(self.path(file)).unwrap()).output()
+            }
+            None => self.command(arguments).output(),
+        };
+        let output = output.unwrap();
         let [out, err] = [output.stdout, output.stderr].map(|b| String::from_utf8(b).unwrap());
         for word in format!("{out} {err}").split(|c: char| !c.is_alphabetic()) {
             assert!(!["NaN", "inf", "panicked"].contains(&word), "{arguments}: {out}{err}");
@@ -53,8 +73,14 @@ impl Folder {
 }
 
 impl Run {
+    #[track_caller]
+    pub(crate) fn json(&self) -> Value {
+        serde_json::from_str(&self.out).unwrap_or_else(|_| panic!("no JSON in {self:?}"))
+    }
+
+    #[track_caller]
     pub(crate) fn list(&self, key: &str) -> Vec<Value> {
-        serde_json::from_str::<Value>(&self.out).unwrap()[key].as_array().unwrap().clone()
+        self.json()[key].as_array().unwrap().clone()
     }
 }
 
