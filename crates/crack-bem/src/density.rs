@@ -1,6 +1,7 @@
 //! The solution on one mesh, and what can be read from it directly.
 
 use crate::basis::{Basis, MAX_ORDER, pair};
+use crate::contact::Bearing;
 use crate::lanes::{Lanes, WIDTH, modulus};
 use crate::multipole::{Sources, Sums};
 use crate::panel::{END_PARAMETERS, Node, Panel, Source};
@@ -10,6 +11,7 @@ use elastic_core::{Point, Williams};
 use plate_graph::{Condition, Graph};
 use rayon::prelude::*;
 use std::ops::Range;
+use std::sync::Arc;
 
 /// The step in a panel's measure over which a jump is differenced, to guess its density.
 const GUESSING_STEP: f64 = 1e-4;
@@ -26,6 +28,8 @@ pub(crate) struct Density {
     starts: Vec<Point>,
     /// R of the logarithm.
     pub outer_radius: f64,
+    /// With contact, how the faces bear on each other.
+    pub bearing: Option<Arc<Bearing>>,
 }
 
 impl Density {
@@ -33,7 +37,7 @@ impl Density {
         let mut offsets = vec![0];
         panels.iter().for_each(|panel| offsets.push(offsets[offsets.len() - 1] + panel.unknowns()));
         let (terms, starts) = (vec![0.0; offsets[panels.len()]], vec![Point::ZERO; panels.len()]);
-        Self { panels, offsets, terms, starts, outer_radius }
+        Self { panels, offsets, terms, starts, outer_radius, bearing: None }
     }
 
     /// Adds the `unknowns` of a `space`, whose panel number n is number `place(n)` here.
@@ -115,7 +119,10 @@ impl Density {
 
     /// K_I + iK_II of each tip.
     pub(crate) fn intensities(&self, graph: &Graph) -> Vec<Point> {
-        let of = |panel: usize| intensity(&self.panels[panel], self.of(panel));
+        let of = |panel: usize| {
+            let k = intensity(&self.panels[panel], self.of(panel));
+            self.bearing.as_ref().map_or(k, |bearing| bearing.admissible_intensity(panel, k))
+        };
         self.tip_panels(graph).into_iter().map(|panel| panel.map_or(Point::ZERO, of)).collect()
     }
 
@@ -156,7 +163,8 @@ impl Density {
                 Condition::Crack(faces) => faces.pressure,
                 Condition::Wall(_) => 0.0,
             };
-            williams(panel, self.of(index), others, graph.far_field.deviator(), pressure)
+            let found = williams(panel, self.of(index), others, graph.far_field.deviator(), pressure);
+            self.bearing.as_ref().map_or(found, |bearing| bearing.williams(index, found))
         };
         let panels = self.tip_panels(graph).into_par_iter().with_min_len(64);
         panels.map(|panel| panel.map(of).unwrap_or_default()).collect()

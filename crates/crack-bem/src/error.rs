@@ -61,6 +61,27 @@ pub enum SolveError {
         /// The memory that it asked for.
         bytes: usize,
     },
+    /// The input is sound, but no states of the faces were found that obey the law of contact.
+    #[error(
+        "the contact on crack {crack} does not settle: its faces keep changing between open, \
+         slipping and stuck. With high friction a load may have several solutions or none; try a \
+         lower friction or another tolerance"
+    )]
+    #[non_exhaustive]
+    ContactUnsettled {
+        /// A crack on which they cycle.
+        crack: usize,
+    },
+    /// The loads on a loose piece do not balance, whatever the forces of contact.
+    #[error(
+        "the piece that crack {crack} cuts loose is not held: no contact that its friction allows \
+         balances its loads; support it, confine it or raise the friction"
+    )]
+    #[non_exhaustive]
+    Unheld {
+        /// A crack that bounds the piece.
+        crack: usize,
+    },
     /// The caller's callback cancelled the solve.
     #[error("the solve was cancelled")]
     Cancelled,

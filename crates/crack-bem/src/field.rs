@@ -1,6 +1,7 @@
 //! Stress and displacement at any points, to a tolerance.
 
-use crate::displacement::{Displacement, dipoles};
+use crate::contact::as_held;
+use crate::displacement::{Displacement, dipoles, undetermined_regions};
 use crate::error::SolveError;
 use crate::lanes::modulus;
 use crate::mesh::Sites;
@@ -138,11 +139,13 @@ fn sample_all(
     let (density, error) = (&level.density, level.accuracy.evaluation());
     let [jumps, forces] = [Source::Jump, Source::Force].map(|source| density.sources(graph, source, error));
     let dipoles = if graph.material.is_some() { dipoles(density) } else { Vec::new() };
-    let displacement = graph.material.map(|material| Displacement::new(graph, material, (density, &dipoles), error));
+    let held = as_held(graph, density);
+    let undetermined = undetermined_regions(&held);
+    let displacement = graph.material.map(|material| Displacement::new(&held, material, (density, &dipoles), error));
     let sample = |&(_, probe): &(usize, Probe)| {
         let at = |point: Point| {
             let sums = jumps.at(point, Point::ZERO, None) + forces.at(point, Point::ZERO, None);
-            let displacement = displacement.as_ref().filter(|_| !probe.is_loose).map(|own| own.at(point, &sums));
+            let displacement = displacement.as_ref().filter(|_| !undetermined[probe.region]).map(|own| own.at(point, &sums));
             Sample { stress: sums.stress() + graph.far_field, displacement, error: 0.0 }
         };
         let Some(step) = probe.inward else { return at(probe.point) };

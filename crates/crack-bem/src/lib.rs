@@ -14,6 +14,7 @@
 
 mod accuracy;
 mod basis;
+mod contact;
 mod dense;
 mod density;
 mod displacement;

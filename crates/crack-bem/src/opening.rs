@@ -1,5 +1,6 @@
 //! The jump across the cracks, to a tolerance.
 
+use crate::contact::as_held;
 use crate::density::Density;
 use crate::displacement::undetermined_regions;
 use crate::error::SolveError;
@@ -63,7 +64,7 @@ pub fn opening(
         let (piece, length) = (&graph.edges[place.edge].piece, graph.crack_lengths[crack_of(place)]);
         piece.point(place.t) + BESIDE * length * Point::I * piece.tangent(place.t)
     }));
-    let (per_jump, undetermined) = (Elasticity::of(graph).per_jump, undetermined_regions(graph));
+    let per_jump = Elasticity::of(graph).per_jump;
     let points = vec![FaceJump::default(); places.len()];
     let mut result = GraphOpenings { points, status: Status::Unresolved, overlaps: Vec::new() };
     let mut is_first = true;
@@ -71,14 +72,20 @@ pub fn opening(
         let (density, by_edge) = (&level.density, level.density.by_edge(graph.edges.len()));
         let stress = Scales::of(graph, &density.reactions(graph)).stress;
         let mut scales: Vec<f64> = graph.crack_lengths.iter().map(|length| stress * length / (TAU * per_jump)).collect();
+        let held = as_held(graph, density);
+        let undetermined = undetermined_regions(&held);
         for (point, place) in result.points.iter_mut().zip(places) {
             let piece = &graph.edges[place.edge].piece;
-            if is_determined(graph, place.edge, &undetermined) {
-                let (anchor, offset) = if place.t < 1.0 { (piece.start(), piece.advance(place.t)) } else { (piece.end(), Point::ZERO) };
-                let (panel, x) = density.nearest(by_edge[place.edge].clone(), anchor, offset);
+            let (anchor, offset) = if place.t < 1.0 { (piece.start(), piece.advance(place.t)) } else { (piece.end(), Point::ZERO) };
+            let (panel, x) = density.nearest(by_edge[place.edge].clone(), anchor, offset);
+            let (bearing, before) = (density.bearing.as_ref(), std::mem::take(point).jump);
+            point.state = bearing.and_then(|bearing| bearing.state(panel, x));
+            point.contact_pressure = bearing.and_then(|bearing| bearing.pressure(&density.panels, panel, x));
+            if is_determined(&held, place.edge, &undetermined) {
                 let along = if density.panels[panel].forward { per_jump } else { -per_jump };
                 let jump = density.jump(panel, x) / (along * piece.tangent(place.t));
-                point.error = modulus(jump - point.jump.replace(jump).unwrap_or_default());
+                let jump = bearing.map_or(jump, |bearing| bearing.admissible(panel, x, jump));
+                (point.jump, point.error) = (Some(jump), modulus(jump - before.unwrap_or_default()));
                 scales[crack_of(place)] = scales[crack_of(place)].max(modulus(jump));
             }
         }

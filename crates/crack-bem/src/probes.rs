@@ -1,6 +1,5 @@
 //! Where the points of a field lie: in the plate, on a wall, or where the field has no value.
 
-use crate::displacement::undetermined_regions;
 use crate::lanes::modulus;
 use crate::mesh::{Neighbours, is_singular};
 use elastic_core::Point;
@@ -21,14 +20,14 @@ pub(crate) struct Probe {
     pub point: Point,
     /// The step into the plate, if it lies on or next to a wall.
     pub inward: Option<Point>,
-    /// Whether it lies in a loose piece.
-    pub is_loose: bool,
+    /// The region in which it lies.
+    pub region: usize,
 }
 
 /// One for each of `points`, which are in the user's frame: `None` on a crack, at a singular point
 /// of a wall, and outside the plate.
 pub(crate) fn probes(graph: &Graph, points: &[Point]) -> Vec<Option<Probe>> {
-    let (neighbours, undetermined) = (Neighbours::new(graph), undetermined_regions(graph));
+    let neighbours = Neighbours::new(graph);
     let places = (graph.regions.len() > 1).then(|| Places::new(graph));
     let length_of = |edge: &plate_graph::Edge| match edge.condition {
         Condition::Crack(faces) => graph.crack_lengths[faces.crack],
@@ -59,7 +58,7 @@ pub(crate) fn probes(graph: &Graph, points: &[Point]) -> Vec<Option<Probe>> {
         }
         let region = region.unwrap_or_else(|| places.as_ref().map_or(0, |places| places.region_at(point)));
         let inward = (normals != Point::ZERO).then(|| normals * (step / modulus(normals)));
-        graph.regions[region].is_plate.then_some(Probe { point, inward, is_loose: undetermined[region] })
+        graph.regions[region].is_plate.then_some(Probe { point, inward, region })
     };
     points.par_iter().with_min_len(256).map(probe).collect()
 }

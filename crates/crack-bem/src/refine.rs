@@ -1,6 +1,7 @@
 //! Solving ever more finely until two results agree.
 
 use crate::accuracy::Accuracy;
+use crate::contact;
 use crate::density::Density;
 use crate::error::SolveError;
 use crate::linear::{Effort, System, check_memory};
@@ -81,6 +82,8 @@ impl<'a> Refinement<'a> {
                     }
                 }
                 Err(SolveError::IllConditioned) => setbacks += 1,
+                // The states may settle on the next mesh.
+                Err(cause @ SolveError::ContactUnsettled { .. }) => (setbacks, failure) = (setbacks + 1, cause),
                 Err(SolveError::Cancelled) => return Err(SolveError::Cancelled),
                 Err(cause) => (setbacks, failure) = (usize::MAX, cause),
             }
@@ -97,8 +100,14 @@ impl<'a> Refinement<'a> {
     fn solve(&mut self, model: ErrorModel, last: Option<&Level>, watch: &mut Watch) -> Result<Level, SolveError> {
         let (graph, accuracy) = (self.graph, model.accuracy);
         let t0 = std::time::Instant::now(); //DBG
-        let panels = with_forces(graph, Planner { graph, model }.panels(|_| true, |_| false));
+        let panels = Planner { graph, model }.panels(|_| true, |_| false);
         watch.advance(0.05)?;
+        if contact::is_on(graph) {
+            let start = last.map_or(contact::Start::None, |level| contact::Start::Coarser(&level.density));
+            let task = contact::Task { graph, accuracy, watched: self.watched };
+            return task.solve(panels, start, &mut self.effort, watch);
+        }
+        let panels = with_forces(graph, panels);
         let t1 = t0.elapsed(); //DBG
         let space = Space::new(graph, &panels, Grouping::Local);
         let t2 = t0.elapsed(); //DBG

@@ -97,7 +97,7 @@ fn compare(graph: &Graph, tolerance: Tolerance, level: &Level, [before, now]: [&
         scale,
         status: Status::of(largest, tolerance.get()),
         work: Work::default(),
-        zones: Vec::new(),
+        zones: crate::contact::zones(graph, &level.density),
         overlaps: overlaps(graph, &level.density, largest.max(tolerance.get())),
     };
     (worst, result)

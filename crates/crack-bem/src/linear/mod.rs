@@ -12,6 +12,7 @@ mod skeleton;
 mod spectrum;
 
 pub(crate) use assembly::{Assembler, Assembly};
-pub(crate) use direct::Direct;
+pub(crate) use direct::{Direct, whole_matrix};
 pub(crate) use memory::check as check_memory;
+pub(crate) use operator::Operator;
 pub(crate) use route::{Effort, System};

@@ -6,6 +6,7 @@ mod forecast;
 pub use forecast::{Extension, Forecast};
 
 use crate::accuracy::Accuracy;
+use crate::contact;
 use crate::density::Density;
 use crate::error::SolveError;
 use crate::lanes::modulus;
@@ -17,7 +18,7 @@ use crate::watch::Watch;
 use bordered::Bordered;
 use elastic_core::{Point, Williams};
 use forecast::HalfTurn;
-use plate_graph::Graph;
+use plate_graph::{EdgePoint, Graph};
 use std::sync::Arc;
 
 /// Up to this many unknowns, the fixed part of a plate is factored whole.
@@ -36,16 +37,19 @@ impl Solver {
     /// Meshes and factors `graph`, for a relative `error` in K that is planned but not checked.
     pub fn stage(&mut self, graph: &Graph, error: f64, forecast: &Forecast) -> Result<Stage, SolveError> {
         let accuracy = Accuracy { error, extra: 0 };
-        let (is_open, half_turn) = (forecast.open_vertices(graph), forecast.half_turn(graph));
+        let has_contact = contact::is_on(graph);
+        let (is_open, half_turn) = (forecast.open_vertices(graph), forecast.half_turn(graph).filter(|_| !has_contact));
         let (tips, features) = forecast.outlook(graph);
         let model = ErrorModel { accuracy, tips: &tips, features: &features, watched: None };
         let is_solved = |edge: usize| half_turn.is_none() || graph.courses[0].iter().any(|leg| leg.edge == edge);
-        let panels = with_forces(graph, Planner { graph, model }.panels(is_solved, |vertex| is_open[vertex]));
+        let panels = Planner { graph, model }.panels(is_solved, |vertex| is_open[vertex]);
+        let contact = has_contact.then(|| contact::Staged::new(panels.clone()));
+        let panels = with_forces(graph, panels);
         let space = Space::new(graph, &panels, Grouping::Local);
         let system = System { graph, space: &space, accuracy };
         let assembly = |care| Assembly { half_turn: half_turn.map(|own| own.twice_center), ..system.assembly(care) };
         let (outer_radius, assembly) = (system.outer_radius(), assembly(0));
-        let is_small = half_turn.is_some() || space.size() <= DENSE;
+        let is_small = half_turn.is_some() || (space.size() <= DENSE && !has_contact);
         let bordered = if is_small { Bordered::new(graph, space, assembly).ok() } else { None };
         if half_turn.is_some() && bordered.is_none() {
             return Err(SolveError::IllConditioned);
@@ -53,7 +57,7 @@ impl Solver {
         let ends = graph.vertices.iter().zip(is_open).filter(|(vertex, is_open)| vertex.arms.len() == 1 && !is_open);
         let resting = ends.map(|(vertex, _)| vertex.point).collect();
         let graph = graph.clone();
-        Ok(Stage { graph, accuracy, features, resting, panels, outer_radius, half_turn, bordered })
+        Ok(Stage { graph, accuracy, features, resting, panels, outer_radius, half_turn, bordered, contact })
     }
 }
 
@@ -71,6 +75,7 @@ pub struct Stage {
     half_turn: Option<HalfTurn>,
     /// The factor of a small plate.
     bordered: Option<Bordered>,
+    contact: Option<contact::Staged>,
 }
 
 /// The solution of a stage with one set of extensions.
@@ -98,9 +103,10 @@ impl Stage {
         let jumps = self.panels.partition_point(|panel| panel.source == Source::Jump);
         let (before, after) = self.panels.split_at(jumps);
         let panels: Vec<Panel> = before.iter().chain(grown.iter().flatten()).chain(after).cloned().collect();
-        let density = match &self.bordered {
-            Some(bordered) => self.solve_bordered(bordered, panels, &grown)?,
-            None => self.solve_whole(panels, guess)?,
+        let density = match (&self.contact, &self.bordered) {
+            (Some(contact), _) => contact.solve(&self.graph, self.accuracy, &grown, guess.map(|own| &*own.density))?,
+            (None, Some(bordered)) => self.solve_bordered(bordered, panels, &grown)?,
+            (None, None) => self.solve_whole(panels, guess)?,
         };
         let intensities = self.with_images(density.intensities(&self.graph));
         if !intensities.iter().all(|k| k.is_finite()) {
@@ -113,6 +119,11 @@ impl Stage {
     pub fn williams(&self, snapshot: &Snapshot) -> Vec<Williams> {
         let half_turn = self.half_turn.map(|own| own.twice_center);
         self.with_images(snapshot.density.williams(&self.graph, half_turn, self.accuracy.evaluation()))
+    }
+
+    /// The slip times E′/4π at `places` of the stage's graph, where faces with contact touch.
+    pub fn slips(&self, snapshot: &Snapshot, places: &[EdgePoint]) -> Vec<Option<f64>> {
+        contact::slips(&self.graph, &snapshot.density, places)
     }
 
     /// The panels of each extension that is not an image.
