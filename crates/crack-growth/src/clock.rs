@@ -11,8 +11,6 @@ pub(crate) struct Clock {
     pub root: f64,
     /// The increase of v over the step.
     pub width: f64,
-    /// The front whose length is the time, if the law names one.
-    pub pilot: Option<usize>,
 }
 
 impl Clock {

@@ -10,26 +10,35 @@ use crate::clock::Clock;
 use crate::elastic::Elastic;
 use crate::history::{Step, Stride};
 use crate::kink::Departure;
+use crate::meshed::Meshed;
 use crate::pacing::{Correction, Pacing};
 use crate::polynomial::{Polynomial, VectorPolynomial};
 use crate::predictor::Guess;
 use crate::round::{Round, nudge, rank_in_motion};
 use crate::setback::Setback;
+use crate::slip::Slips;
 use crate::state::State;
 use crate::surroundings::Surroundings;
 use crate::turning::Turning;
-use crack_bem::staged::{Forecast, Snapshot, Stage};
+use crack_bem::staged::Snapshot;
 use elastic_core::Point;
 
 /// A step that needs more rounds is too long.
 const MOST_ROUNDS: usize = 16;
-/// Once the solver's own noise stalls the iteration, an update of so many allowances is accepted.
-const STALLED: f64 = 10.0;
+/// The iteration ends with an update of so many allowances. It may end with one of up to the second
+/// number if that leaves only the third, or if the solver's own noise has stalled it.
+const ENOUGH: f64 = 1.0;
+const LARGEST_LAST_UPDATE: f64 = 10.0;
+const LEFT_OVER: f64 = 0.3;
+/// The error of a rough solve is this times the root of that of a fine one. It is worth a mesh of
+/// its own if it is the second number times larger.
+const ROUGH_SOLVE: f64 = 0.3;
+const WORTH_ROUGHING: f64 = 50.0;
 /// A step may turn by this many radians.
 const LARGEST_TURN: f64 = 1.5;
-/// The plate is meshed anew once a node has left its forecast by this share of its distance to the
-/// fixed cracks.
-const LARGEST_DRIFT: f64 = 0.3;
+/// A finite difference spans at most this share of a step, or so many times the solver's noise.
+const NUDGED_SHARE: f64 = 0.1;
+const ABOVE_NOISE: f64 = 100.0;
 /// K_I is taken as at least this share of the scale where it divides.
 const SMALLEST_K: f64 = 1e-5;
 
@@ -38,6 +47,8 @@ const SMALLEST_K: f64 = 1e-5;
 pub(crate) struct Solved {
     pub step: Step,
     pub intensities: Vec<Vec<Point>>,
+    /// With friction, the slips at each node after the first.
+    pub slips: Vec<Slips>,
     /// The solution at its last node.
     pub snapshot: Option<Snapshot>,
 }
@@ -63,77 +74,32 @@ pub(crate) fn strides(
             [turn, pace].map(|values| Polynomial::through(&state.nodes, values.iter().copied()));
         let motion = is_tame.then(|| law.motion(state, clock, *front, turn, &pace))??;
         let own = &state.fronts[*front];
-        Some(Stride {
-            front: *front,
-            poses: own.starts(),
-            from: own.length,
-            since_event: own.since_event(),
-            motion,
-            pace,
-        })
+        Some(Stride { front: *front, poses: own.starts(), from: own.length, motion, pace })
     };
     guesses.iter().map(stride).collect::<Option<_>>().ok_or(Setback::Shorten(0.5))
 }
 
-/// The plate, meshed for some strides.
-struct Meshed {
-    stage: Stage,
-    /// For each stride, where its first tip was to be at each node, and how far it may stray.
-    stations: Vec<Vec<(Point, f64)>>,
-}
-
-impl Meshed {
-    /// Refuses strides that come too close to anything.
-    fn new(
-        around: &Surroundings,
-        elastic: &mut Elastic,
-        strides: &[Stride],
-        error: f64,
-    ) -> Result<Self, Setback> {
-        let state = around.state;
-        if let Some(share) = around.safe_share(strides) {
-            return Err(Setback::Shorten(share));
-        }
-        let extensions = state.all_extensions(strides, 1.0);
-        let stations = vec![state.nodes[1..].to_vec(); extensions.len()];
-        let forecast =
-            Forecast { extensions, stations, twice_center: state.problem.symmetry.twice_center };
-        let stations = |Stride { poses, motion, .. }: &Stride| {
-            let reach = 0.4 * around.clearance(poses[0], 4.0 * motion.length(1.0));
-            let station = |&x: &f64| {
-                let slack = LARGEST_DRIFT * motion.length(x.max(0.5)).min(reach);
-                (motion.pose(poses[0], x).position, slack)
-            };
-            state.nodes.iter().map(station).collect()
-        };
-        Ok(Self {
-            stage: elastic.stage(&state.graph, error, &forecast)?,
-            stations: strides.iter().map(stations).collect(),
-        })
-    }
-
-    fn suits(&self, nodes: &[f64], strides: &[Stride]) -> bool {
-        strides.iter().zip(&self.stations).all(|(Stride { poses, motion, .. }, stations)| {
-            let is_near = |(&x, (station, slack)): (&f64, &(Point, f64))| {
-                (motion.pose(poses[0], x).position - station).norm() <= *slack
-            };
-            nodes.iter().zip(stations).all(is_near)
-        })
-    }
-}
-
-/// Solves the step of `clock`, from `guesses`.
+/// Solves the step of `clock`, from `guesses`. Unless those are `close`, the first rounds are made
+/// with rough solves, which cost several times less.
 pub(crate) fn solve(
     around: &Surroundings,
     law: &mut dyn Pacing,
     elastic: &mut Elastic,
     clock: Clock,
     mut guesses: Vec<Guess>,
+    is_close: bool,
 ) -> Result<Solved, Setback> {
     let state = around.state;
-    let error = law.solver_error(state).max(state.problem.finest_solve);
-    let nudge = nudge(error, around.smallest_scale(guesses.iter().map(|guess| guess.front)));
+    let fine = law.solver_error(state).max(state.problem.finest_solve);
+    let rough = ROUGH_SOLVE * fine.sqrt();
+    let mut error = if is_close || rough < WORTH_ROUGHING * fine { fine } else { rough };
+    let scale = around.smallest_scale(guesses.iter().map(|guess| guess.front));
     let mut current = strides(state, law, &clock, &guesses)?;
+    // A difference must stay within the step, unless the solver's noise would then swamp it.
+    let longest = current.iter().map(|own| own.motion.length(1.0)).fold(0.0, f64::max);
+    let nudge = |error: f64| {
+        nudge(error, scale).min((NUDGED_SHARE * longest).max(ABOVE_NOISE * error * scale))
+    };
     let mut meshed = Meshed::new(around, elastic, &current, error)?;
     let (mut snapshots, mut turnings) = (Vec::new(), Vec::new());
     let (mut anderson, mut sizes) = (Anderson::default(), Vec::new());
@@ -161,7 +127,7 @@ pub(crate) fn solve(
             clock,
             stage: &meshed.stage,
             strides: &current,
-            nudge,
+            nudge: nudge(error),
             snapshots: &snapshots,
             ranks: &ranks,
         };
@@ -177,14 +143,19 @@ pub(crate) fn solve(
             .collect();
         let size = |own: &Correction| (own.change * own.weight / state.allowance).abs();
         sizes.push(corrections.iter().map(size).max_by(f64::total_cmp).unwrap_or(0.0));
-        let is_converged = has_converged(&sizes)?;
+        // A rough solve is as good as a fine one with an allowance that is larger in proportion.
+        let is_converged = has_converged(&sizes, error / fine)?;
         apply(&mut guesses, &corrections, &mut anderson);
         current = strides(state, law, &clock, &guesses)?;
-        if is_converged {
+        if is_converged && error > fine {
+            (error, sizes) = (fine, Vec::new());
+            anderson.shift();
+            meshed = Meshed::new(around, elastic, &current, error)?;
+        } else if is_converged {
             let step = step(state, clock, current, ranks, &intensities, &snapshots);
-            return Ok(Solved { step, intensities, snapshot: snapshots.pop() });
-        }
-        if !meshed.suits(&state.nodes, &current) {
+            let slips = state.slips.measure(&state.graph, &meshed.stage, &snapshots);
+            return Ok(Solved { step, intensities, slips, snapshot: snapshots.pop() });
+        } else if !meshed.suits(&state.nodes, &current) {
             meshed = Meshed::new(around, elastic, &current, error)?;
         }
     }
@@ -227,12 +198,16 @@ fn turn_corrections(
     turning.correction(&k_i, &k_ii).into_iter().map(move |change| Correction { change, weight })
 }
 
-/// Whether the iteration is done, given the size of each round's update in allowances. The last
-/// update is still applied, and leaves a few times less.
-fn has_converged(sizes: &[f64]) -> Result<bool, Setback> {
+/// Whether the iteration is done, given the size of each round's update in allowances and the size
+/// that is `enough`. The last update is still applied, and leaves as much less as the one before did.
+fn has_converged(sizes: &[f64], enough: f64) -> Result<bool, Setback> {
     let (rounds, size) = (sizes.len(), sizes[sizes.len() - 1]);
+    let contraction = if rounds > 1 { size / sizes[rounds - 2] } else { 1.0 };
     let is_stalled = rounds > 3 && size > 0.5 * sizes[rounds - 3];
-    if size <= 1.0 || (is_stalled && size <= STALLED) {
+    let is_fast = size * contraction <= LEFT_OVER * enough;
+    if size <= ENOUGH * enough
+        || ((is_stalled || is_fast) && size <= LARGEST_LAST_UPDATE * enough)
+    {
         Ok(true)
     } else if rounds > MOST_ROUNDS || !size.is_finite() || (rounds > 5 && size > sizes[1]) {
         Err(Setback::Shorten(0.5))
@@ -283,6 +258,7 @@ fn step(
         reactions: state.reactions.iter().enumerate().map(reaction).collect(),
         ranks,
         total_before: state.record.total(state.record.steps.len()),
+        solver_share: 0.0,
         cycles: None,
     }
 }

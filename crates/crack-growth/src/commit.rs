@@ -2,21 +2,24 @@
 
 use crate::collocation::Solved;
 use crate::error::Warning;
+
 use crate::history::Step;
 use crate::kink::Departure;
 use crate::path::Stop;
 use crate::polynomial::first_crossing;
-use crate::state::State;
+use crate::slip::SlipWatch;
+use crate::state::{Front, State};
 use elastic_core::Point;
 use std::sync::Arc;
 
 /// An event is found to rounding, so the state after it meets its condition to this share.
 const SLACK: f64 = 1e-9;
 
-/// Takes a step as far as its `until`, and returns it.
-pub(crate) fn commit(state: &mut State, mut solved: Solved) -> Arc<Step> {
+/// Takes a step as far as its `until`.
+pub(crate) fn commit(state: &mut State, mut solved: Solved) {
     let until = solved.step.until;
     warn_of_held_tips(state, &solved);
+    warn_of_slip(state, &solved);
     for front in 0..state.fronts.len() {
         let (k, own) = (solved.intensity(front), &mut state.fronts[front]);
         // A tip at rest that closes and opens again within the step has closed all the same.
@@ -43,16 +46,14 @@ pub(crate) fn commit(state: &mut State, mut solved: Solved) -> Arc<Step> {
     state.reactions = step.reactions.iter().map(|reaction| reaction.at(until)).collect();
     (state.snapshot, state.has_jumped) = (solved.snapshot, false);
     (state.planned_error, state.k_error) = (f64::INFINITY, state.allowance);
-    let step = Arc::new(solved.step);
-    state.record.steps.push(Arc::clone(&step));
-    step
+    state.record.steps.push(Arc::new(solved.step));
 }
 
 /// Stops the fronts that are closed, or whose rank is below the `shielded` share of the largest
 /// K_I. Returns whether there was one that moved.
 pub(crate) fn close_fronts(state: &mut State, shielded: f64) -> bool {
     let closed: Vec<bool> = (0..state.fronts.len()).map(|front| state.is_closed(front)).collect();
-    let k_i = |(front, &is_closed): (&crate::state::Front, &bool)| {
+    let k_i = |(front, &is_closed): (&Front, &bool)| {
         if front.is_live && !is_closed { front.rank() } else { front.k.re }
     };
     let least = (shielded + SLACK) * state.fronts.iter().zip(&closed).map(k_i).fold(0.0, f64::max);
@@ -89,6 +90,24 @@ pub(crate) fn stop_at_length(state: &mut State) {
     }
 }
 
+/// Warns once in a run if the slip reverses within a step.
+fn warn_of_slip(state: &mut State, solved: &Solved) {
+    let step = &solved.step;
+    for (slips, &x) in solved.slips.iter().zip(&step.nodes[1..]).filter(|(_, x)| **x <= step.until)
+    {
+        if let Some(crack) = state.slips.reversal(slips, state.allowance) {
+            state.warn(Warning::SlipReverses { crack, s: longest_path(state, step, x) });
+            state.slips = SlipWatch::default();
+        }
+    }
+}
+
+/// The length of the longest path at the parameter `x` of a step that is about to be taken.
+fn longest_path(state: &State, step: &Step, x: f64) -> f64 {
+    let lengths = step.strides.iter().map(|stride| stride.from + stride.motion.length(x));
+    lengths.fold(state.longest_path(), f64::max)
+}
+
 /// Warns once in a run if a tip that is held fixed leads within a step.
 fn warn_of_held_tips(state: &mut State, solved: &Solved) {
     if state.has_warned(|warning| matches!(warning, Warning::HeldTipLeads { .. })) {
@@ -107,8 +126,7 @@ fn warn_of_held_tips(state: &mut State, solved: &Solved) {
     let first =
         held.filter_map(first_lead).reduce(|first, own| if own.0 < first.0 { own } else { first });
     if let Some(((x, _), front)) = first {
-        let lengths = step.strides.iter().map(|stride| stride.from + stride.motion.length(x));
-        let s = lengths.fold(state.longest_path(), f64::max);
+        let s = longest_path(state, step, x);
         state.warn(Warning::HeldTipLeads { tip: state.origin(front).id, s });
     }
 }

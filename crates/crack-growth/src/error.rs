@@ -67,6 +67,9 @@ pub enum Obstacle {
     /// The elastic solver refused the grown cracks for another reason.
     #[error("the elastic problem of the grown cracks has no solution")]
     NoSolution,
+    /// The faces of a crack do not settle on one state of contact.
+    #[error("the states of contact cycle, and may have no unique answer")]
+    ContactUnsettled,
     /// No step was short enough to be solved within its share of the tolerance.
     #[error("no step is short enough to follow the path")]
     StepsVanish,

@@ -123,7 +123,8 @@ impl Runs {
     /// Runs the growth ever more finely, until two runs agree or no finer one would help.
     fn of(problem: &Problem, progress: Progress) -> Self {
         let mut elastic = Elastic::new(progress);
-        let mut resolution = Resolution::of((FIRST_RUN * problem.tolerance).min(COARSEST_RUN));
+        let mut resolution =
+            Resolution::of((FIRST_RUN * problem.tolerance).min(COARSEST_RUN));
         let (mut finished, mut best): (Vec<Rc<Record>>, Option<(Rc<Record>, Agreement)>) =
             (Vec::new(), None);
         let (mut runs, mut is_interrupted) = (0, false);

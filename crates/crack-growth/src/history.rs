@@ -2,7 +2,7 @@
 
 use crate::clock::Clock;
 use crate::motion::{Motion, Pose};
-use crate::polynomial::{Integral, Polynomial, VectorPolynomial, crossing};
+use crate::polynomial::{Integral, Polynomial, VectorPolynomial};
 use elastic_core::{Piece, Point};
 use std::sync::Arc;
 
@@ -25,6 +25,8 @@ pub(crate) struct Step {
     pub reactions: Vec<VectorPolynomial>,
     /// The sum of the lengths of all paths at the start.
     pub total_before: f64,
+    /// The relative error that the law needed its solves to have, in allowances.
+    pub solver_share: f64,
     /// Under Paris's law, the cycles before the step, and those within it.
     pub cycles: Option<(f64, Integral)>,
 }
@@ -35,9 +37,9 @@ pub(crate) struct Stride {
     pub front: usize,
     /// Each of its tips at the start, after any kink.
     pub poses: Vec<Pose>,
-    /// Their arc length at the start, and the part of it since the last event.
+    /// Their arc length at the start.
     pub from: f64,
-    pub since_event: f64,
+
     pub motion: Motion,
     /// The law's own unknown.
     pub pace: Polynomial,
@@ -84,26 +86,6 @@ impl Step {
     /// The length that the fastest tip adds over the whole step.
     pub(crate) fn longest_advance(&self) -> f64 {
         self.strides.iter().map(|stride| stride.motion.length(1.0)).fold(0.0, f64::max)
-    }
-
-    /// The root of the time at `x`, on a clock that has this `pilot`.
-    pub(crate) fn root_for(&self, pilot: Option<usize>, x: f64) -> f64 {
-        match pilot.filter(|_| pilot != self.clock.pilot).and_then(|front| self.stride(front)) {
-            Some(stride) => (stride.since_event + stride.motion.length(x)).sqrt(),
-            None => self.clock.root_at(x),
-        }
-    }
-
-    /// The parameter at which that is `root`. Past the end of the step it goes on linearly.
-    pub(crate) fn parameter_for(&self, pilot: Option<usize>, root: f64) -> f64 {
-        let [before, last] = [0.9, 1.0].map(|x| self.root_for(pilot, x));
-        if pilot == self.clock.pilot {
-            self.clock.parameter(root)
-        } else if root > last {
-            1.0 + 0.1 * (root - last) / (last - before).abs()
-        } else {
-            crossing(0.0, 1.0, |x| self.root_for(pilot, x) >= root)
-        }
     }
 }
 

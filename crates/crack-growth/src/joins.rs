@@ -146,12 +146,15 @@ fn pieces(graph: &Graph) -> usize {
     graph.regions.iter().filter(|region| region.is_plate).count()
 }
 
-/// Whether the loads open no tip of a plate that has just been parted.
+/// Whether the loads open no tip of a plate that has just been parted, or no contact holds a piece.
 fn is_unloaded(state: &mut State, elastic: &mut Elastic, error: f64) -> Result<bool, SolveError> {
     if state.graph.tips.is_empty() {
         return Ok(true);
     }
-    state.refresh(elastic, error)?;
+    match state.refresh(elastic, error) {
+        Err(SolveError::Unheld { .. }) => return Ok(true),
+        other => other?,
+    }
     let is_open = |front: usize| {
         !state.is_closed(front) && state.fronts[front].rank() > UNLOADED * state.problem.first_scale
     };

@@ -8,9 +8,11 @@ use elastic_core::{Curve, Piece, Point};
 
 /// A path's speed at x is at least this share of its mean, times x. It may then leave its start
 /// from rest, but has no cusp anywhere else.
-const SLOWEST: f64 = 0.02;
+const SLOWEST: f64 = 0.01;
 /// A tip that is asked to retreat advances by this share of the size of its step instead, times x².
 const TOKEN_ADVANCE: f64 = 0.05;
+/// A speed that is too low by less than this share of that size is so only by rounding.
+const ROUNDING: f64 = 1e-9;
 
 /// Where a tip is, and how it copies the motion that it shares with its twins.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -80,7 +82,7 @@ impl Motion {
         let slope = advance.slope();
         let lift = SAMPLES.iter().map(|&x| SLOWEST * size * x - slope.at(x)).fold(0.0, f64::max);
         let motion = Self::with_speed(nodes, turn, |x| slope.at(x) + lift);
-        Self { advance, raised: (lift > 0.0).then_some(size), ..motion }
+        Self { advance, raised: (lift > ROUNDING * size).then_some(size), ..motion }
     }
 
     /// The factor by which the path as far as `x` is shrunk.
@@ -119,6 +121,12 @@ impl Motion {
     /// The x at which the arc length from the start of the step is `length`, or 1 past its end.
     pub(crate) fn parameter_at(&self, length: f64) -> f64 {
         if length <= 0.0 { 0.0 } else { crossing(0.0, 1.0, |x| self.length(x) >= length) }
+    }
+
+    /// The parameter of the whole piece at which it is as long as the piece as far as `x`.
+    pub(crate) fn along_whole(&self, x: f64) -> f64 {
+        let is_past = |t: f64| self.shrinkage(1.0) * self.length.to(t) >= self.length(x);
+        self.raised.map_or(x, |_| crossing(0.0, 1.0, is_past))
     }
 
     /// The pose at `x` of a tip that sets out from `start`.

@@ -12,7 +12,9 @@ use crate::polynomial::Polynomial;
 use crate::round::Round;
 use crate::setback::Setback;
 use crate::state::State;
+use crate::trend::Trend;
 use crack_bem::SolveError;
+use std::sync::Arc;
 
 /// A change of the fronts that a law advances.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -73,14 +75,15 @@ pub(crate) trait Pacing {
         Ok(())
     }
 
+    /// The `steps` that a coarser run took in an episode like the one that now begins, in this one's
+    /// time and paces.
+    fn adopt(&mut self, _: &State, steps: &[Arc<Step>]) -> Vec<Trend> {
+        steps.iter().map(|step| Trend::of(step)).collect()
+    }
+
     /// The fronts that advance, in order.
     fn advancing(&self, state: &State) -> Vec<usize> {
         state.live().collect()
-    }
-
-    /// The front whose length is the time, if the law names one.
-    fn pilot(&self) -> Option<usize> {
-        None
     }
 
     /// Whether an advancing front with this guess of its pace may sit a step out.

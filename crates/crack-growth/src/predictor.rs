@@ -2,10 +2,10 @@
 //! one, or those that a coarser run took here.
 
 use crate::clock::Clock;
-use crate::history::{Step, Stride};
+
 use crate::pacing::Pacing;
 use crate::state::State;
-use std::sync::Arc;
+use crate::trend::{Course, Trend};
 
 /// A predicted turn is cut off at this many radians, past which it is more likely wrong.
 const BOLDEST_TURN: f64 = 0.8;
@@ -30,30 +30,27 @@ pub(crate) fn guesses(
     state: &State,
     law: &dyn Pacing,
     clock: &Clock,
-    known: &[Arc<Step>],
+    known: &[Trend],
 ) -> Vec<Guess> {
     let locate = |&x: &f64| {
         let root = clock.root_at(x);
-        let step = known
-            .iter()
-            .find(|step| step.root_for(clock.pilot, step.until) >= root)
-            .or(known.last())?;
-        Some((&**step, step.parameter_for(clock.pilot, root)))
+        let step = known.iter().find(|step| step.last_root() >= root).or(known.last())?;
+        Some((step, step.clock.parameter(root)))
     };
-    let places: Option<Vec<(&Step, f64)>> = state.nodes.iter().map(locate).collect();
+    let places: Option<Vec<(&Trend, f64)>> = state.nodes.iter().map(locate).collect();
     let guess = |front: usize| {
-        let trend = |value: &dyn Fn(&Stride, f64) -> f64| {
+        let trend = |value: &dyn Fn(&Course, f64) -> f64| {
             let values =
-                places.as_ref()?.iter().map(|(step, x)| Some(value(step.stride(front)?, *x)));
+                places.as_ref()?.iter().map(|(step, x)| Some(value(step.course(front)?, *x)));
             let values: Vec<f64> = values.collect::<Option<_>>()?;
             Some(values.iter().map(|value| value - values[0]).collect::<Vec<f64>>())
         };
-        let turn = trend(&|stride, x| stride.poses[0].theta + stride.motion.turn.continued(x));
+        let turn = trend(&|course, x| course.theta + course.turn.continued(x));
         let mut turn = turn.unwrap_or_else(|| vec![0.0; state.nodes.len()]);
         let damping = (BOLDEST_TURN / turn[turn.len() - 1].abs()).min(1.0);
         turn.iter_mut().for_each(|turn| *turn *= damping);
         let pace =
-            law.guess(state, clock, front, trend(&|stride, x| stride.pace.continued(x)).as_deref());
+            law.guess(state, clock, front, trend(&|course, x| course.pace.continued(x)).as_deref());
         Guess { front, turn, pace }
     };
     let all = law.advancing(state).into_iter().map(guess);

@@ -75,6 +75,7 @@ impl From<SolveError> for Halt {
             SolveError::Cancelled => return Self::Interrupted,
             SolveError::IllConditioned => Obstacle::IllConditioned,
             SolveError::TooLarge { .. } | SolveError::OutOfMemory { .. } => Obstacle::TooLarge,
+            SolveError::ContactUnsettled { .. } => Obstacle::ContactUnsettled,
             _ => Obstacle::NoSolution,
         };
         Self::Stuck(obstacle, None)

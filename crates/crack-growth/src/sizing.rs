@@ -4,16 +4,19 @@ use crate::clock::Clock;
 use crate::collocation::strides;
 use crate::history::{Step, Stride};
 use crate::pacing::Pacing;
+use crate::polynomial::first_crossing;
 use crate::predictor::{Guess, guesses};
 use crate::setback::Setback;
 use crate::state::State;
 use crate::surroundings::Surroundings;
-use std::sync::Arc;
+use crate::trend::Trend;
 
 /// The first step of an episode, as a share of the distance over which a tip's K changes.
 const FIRST_STEP: f64 = 0.06;
 /// A step aims this far past an event, and is cut there, so that no sliver is left.
 const OVERSHOOT: f64 = 1.03;
+/// The same for an event that is only roughly known.
+const WIDE_OVERSHOOT: f64 = 1.15;
 /// A last step that would cover more than this share of the rest is stretched to the end.
 const NEARLY_ALL: f64 = 0.85;
 /// Limits of the change of a step's width from one to the next, and the share of the width that
@@ -26,6 +29,8 @@ const STEEPEST_TREND: f64 = 0.3;
 const LEAST_WEIGHT_OF_K: f64 = 0.1;
 /// The step of a coarser run is taken over unless it is this many times as wide as proposed.
 const WIDER_GUIDE: f64 = 1.5;
+/// One that an event ended keeps at least this share of its width, as short pieces are dear to solve.
+const SHORTEST_GUIDE: f64 = 0.4;
 
 /// The error of the interpolation of a step's paths, K and reactions, over the allowance, and the
 /// front with the largest.
@@ -55,36 +60,32 @@ pub(crate) fn change_of_width(error: f64, nodes: usize) -> f64 {
 
 /// The share of a step that ends just past its parameter `x`, which is only roughly known.
 pub(crate) fn share_up_to(x: f64) -> f64 {
-    (OVERSHOOT * OVERSHOOT * x).max(WIDTH_CHANGE[0])
+    (WIDE_OVERSHOOT * x).max(WIDTH_CHANGE[0])
 }
 
 /// The clock of the step after `step`, which is `change` times as wide. `proposed` holds the width
 /// that was asked for the last time.
-pub(crate) fn next_clock(
-    step: &Step,
-    pilot: Option<usize>,
-    change: f64,
-    proposed: &mut Option<f64>,
-) -> Clock {
-    let root = step.root_for(pilot, 1.0);
-    let width = change * (root - step.root_for(pilot, 0.0));
+pub(crate) fn next_clock(step: &Trend, change: f64, proposed: &mut Option<f64>) -> Clock {
+    let width = change * step.clock.width;
     // Toward a crack each step must be shorter than the last, so that trend is carried on.
-    let before =
-        proposed.replace(width).filter(|_| change < WIDTH_CHANGE[1] && pilot == step.clock.pilot);
+    let before = proposed.replace(width).filter(|_| change < WIDTH_CHANGE[1]);
     let trend = before.map_or(1.0, |before| (width / before).clamp(STEEPEST_TREND, 1.0));
-    Clock { root, width: width * trend, pilot }
+    Clock { root: step.last_root(), width: width * trend }
 }
 
 /// The width with which a step ends where one of a coarser run did, if that is not too wide.
-pub(crate) fn guided_width(clock: &Clock, guide: &[Arc<Step>]) -> Option<f64> {
-    let ends = |step: &Step| [0.0, step.until].map(|x| step.root_for(clock.pilot, x));
-    let place = guide.iter().position(|step| {
-        let [from, to] = ends(step);
-        to - clock.root > 0.3 * (to - from)
-    })?;
-    let past = if place + 1 == guide.len() { OVERSHOOT } else { 1.0 };
-    let width = past * (ends(&guide[place])[1] - clock.root);
-    (width <= WIDER_GUIDE * clock.width).then_some(width)
+pub(crate) fn guided_width(clock: &Clock, guide: &[Trend]) -> Option<f64> {
+    let ahead = guide.iter().filter(|step| step.clock.root_at(0.7 * step.until) > clock.root);
+    let mut widths = ahead.map(|step| {
+        step.clock.root_at(share_up_to(step.until).clamp(SHORTEST_GUIDE, 1.0)) - clock.root
+    });
+    let first = widths.next().filter(|&first| first <= WIDER_GUIDE * clock.width)?;
+    Some(
+        widths
+            .take_while(|&width| clock.width.is_finite() && width <= SAFETY * clock.width)
+            .last()
+            .unwrap_or(first),
+    )
 }
 
 /// The guesses for the step of `clock`, which is first shortened until it passes neither the end of
@@ -93,7 +94,7 @@ pub(crate) fn fitted(
     around: &Surroundings,
     law: &dyn Pacing,
     clock: &mut Clock,
-    known: &[Arc<Step>],
+    known: &[Trend],
 ) -> Result<Vec<Guess>, Setback> {
     let (state, is_first) = (around.state, clock.width.is_infinite());
     if is_first {
@@ -101,8 +102,14 @@ pub(crate) fn fitted(
     }
     let share = |Stride { front, from, motion, .. }: &Stride| {
         let left = OVERSHOOT * (state.goal() - from).max(state.shortest_piece());
-        let first = if is_first { FIRST_STEP * around.local_scale(*front) } else { f64::INFINITY };
-        match motion.length(1.0) {
+        let first =
+            if is_first { FIRST_STEP * around.local_scale(*front) } else { f64::INFINITY };
+        // Past the place where a tip comes to rest, the step means nothing.
+        let slope = motion.advance.slope();
+        let retreats = |x: f64| slope.at(x) < 0.0 && slope.at(1.0) < 0.0;
+        let to_rest = first_crossing(retreats, retreats)
+            .map_or(f64::INFINITY, |x| share_up_to(x).clamp(SHORTEST_GUIDE, 1.0));
+        to_rest.min(match motion.length(1.0) {
             length if length > left.min(first) => motion.parameter_at(left.min(first)),
             length
                 if length > NEARLY_ALL * left
@@ -111,7 +118,7 @@ pub(crate) fn fitted(
                 left / length
             }
             _ => f64::INFINITY,
-        }
+        })
     };
     let predicted = guesses(state, law, clock, known);
     let share =

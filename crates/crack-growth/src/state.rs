@@ -9,6 +9,7 @@ use crate::path::Stop;
 use crate::polynomial::{Polynomial, nodes};
 use crate::problem::{Origin, Problem};
 use crate::record::Record;
+use crate::slip::SlipWatch;
 use crack_bem::SolveError;
 use crack_bem::staged::{Extension, Forecast, Snapshot};
 use elastic_core::{Point, TipId};
@@ -71,9 +72,8 @@ pub(crate) struct Front {
     pub k: Point,
     /// The least K_I since the start of the last step.
     pub least_k_i: f64,
-    /// The arc length grown, and what that was at the last event.
+    /// The arc length grown.
     pub length: f64,
-    pub length_at_event: f64,
 }
 
 impl Front {
@@ -89,10 +89,6 @@ impl Front {
     /// The K_I by which the laws rank it.
     pub(crate) fn rank(&self) -> f64 {
         self.departure().k_i
-    }
-
-    pub(crate) fn since_event(&self) -> f64 {
-        self.length - self.length_at_event
     }
 
     /// Its tips as they would set out.
@@ -126,6 +122,7 @@ pub(crate) struct State<'a> {
     pub batches: usize,
     /// The last solution, from which the next ones iterate.
     pub snapshot: Option<Snapshot>,
+    pub slips: SlipWatch,
     pub record: Record,
 }
 
@@ -148,7 +145,7 @@ impl<'a> State<'a> {
                     was_closed: false,
                     k: if kin.is_straight { k.re.into() } else { k },
                     length: 0.0,
-                    length_at_event: 0.0,
+
                     least_k_i: k.re,
                 }),
             }
@@ -169,6 +166,7 @@ impl<'a> State<'a> {
             has_jumped: false,
             batches: 0,
             snapshot: None,
+            slips: SlipWatch::new(problem.graph),
             record: Record { allowance, stops, deferred, ..Record::default() },
         }
     }

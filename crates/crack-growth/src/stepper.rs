@@ -17,9 +17,9 @@ use crate::record::{Episode, Halt, Record};
 use crate::setback::Setback;
 use crate::state::{Resolution, State};
 use crate::surroundings::Surroundings;
+use crate::trend::Trend;
 use crate::{joins, laws, sizing};
 use crack_bem::SolveError;
-use std::sync::Arc;
 
 /// A run is stuck if it needs more steps than this and so many more for each join, or if so many
 /// attempts in a row gain no length.
@@ -39,11 +39,11 @@ pub(crate) struct Stepper<'a, 'b> {
     elastic: &'a mut Elastic<'b>,
     /// A coarser run, and its steps in the episode that is like the present one.
     guide: Option<&'a Record>,
-    guide_steps: &'a [Arc<Step>],
+    guide_steps: Vec<Trend>,
     /// The next step. Its width is infinite until one has been tried in this episode.
     clock: Clock,
     /// The last step of this episode that was solved, whether it was taken or not.
-    last: Option<Arc<Step>>,
+    last: Option<Trend>,
     /// The width that the error of the last step that was taken asked for.
     proposed_width: Option<f64>,
     /// The attempts since the last gain of length, and what stood in the way of the last one.
@@ -66,8 +66,8 @@ impl<'a, 'b> Stepper<'a, 'b> {
             state,
             elastic,
             guide,
-            guide_steps: &[],
-            clock: Clock { root: 0.0, width: f64::INFINITY, pilot: None },
+            guide_steps: Vec::new(),
+            clock: Clock { root: 0.0, width: f64::INFINITY },
             last: None,
             proposed_width: None,
             setbacks: 0,
@@ -98,7 +98,14 @@ impl<'a, 'b> Stepper<'a, 'b> {
         for _ in 0..MOST_SETBACKS {
             let around = Surroundings::new(&self.state);
             let guesses = guesses(&self.state, &*self.law, &self.clock, &[]);
-            match collocation::solve(&around, &mut *self.law, self.elastic, self.clock, guesses) {
+            match collocation::solve(
+                &around,
+                &mut *self.law,
+                self.elastic,
+                self.clock,
+                guesses,
+                false,
+            ) {
                 Ok(solved) if sizing::error(&self.state, &solved.step).0 <= 1.0 => {
                     return Ok(solved.step);
                 }
@@ -141,14 +148,14 @@ impl<'a, 'b> Stepper<'a, 'b> {
                 break fronts;
             }
         };
-        state.fronts.iter_mut().for_each(|front| front.length_at_event = front.length);
+
         let first_step = state.record.steps.len();
         let (total, reach) = (state.record.total(first_step), SAME_EPISODE * state.goal());
-        self.guide_steps =
-            self.guide.map_or(&[], |guide| guide.episode_like(&fronts, total, reach));
+        let alike = self.guide.map_or(&[][..], |guide| guide.episode_like(&fronts, total, reach));
+        self.guide_steps = law.adopt(state, alike);
         self.hardest = fronts.first().copied();
         state.record.episodes.push(Episode { first_step, fronts });
-        self.clock = Clock { root: 0.0, width: f64::INFINITY, pilot: law.pilot() };
+        self.clock = Clock { root: 0.0, width: f64::INFINITY };
         (self.last, self.proposed_width) = (None, None);
         Ok(())
     }
@@ -158,21 +165,25 @@ impl<'a, 'b> Stepper<'a, 'b> {
     fn attempt(&mut self) -> Result<(Solved, Option<Turnover>, f64), Setback> {
         let (state, law) = (&self.state, &mut *self.law);
         let around = Surroundings::new(state);
-        let is_retry = self.last.as_ref().is_some_and(|last| {
-            last.clock.root == self.clock.root && last.clock.pilot == self.clock.pilot
-        });
+        let is_retry = self.last.as_ref().is_some_and(|last| last.clock.root == self.clock.root);
         let guided =
-            sizing::guided_width(&self.clock, self.guide_steps).filter(|_| self.setbacks == 1);
-        let is_covered = self
-            .guide_steps
-            .last()
-            .is_some_and(|last| last.root_for(self.clock.pilot, last.until) > self.clock.root);
-        let known = if is_covered && !is_retry { self.guide_steps } else { self.last.as_slice() };
+            sizing::guided_width(&self.clock, &self.guide_steps).filter(|_| self.setbacks == 1);
+        let is_covered =
+            self.guide_steps.last().is_some_and(|last| last.last_root() > self.clock.root);
+        let is_guided = is_covered && !is_retry;
+        let known = if is_guided { &self.guide_steps } else { self.last.as_slice() };
         self.clock.width = guided.unwrap_or(self.clock.width);
         let guesses = sizing::fitted(&around, law, &mut self.clock, known)?;
-        let mut solved = collocation::solve(&around, law, self.elastic, self.clock, guesses)?;
+        let mut solved = collocation::solve(
+            &around,
+            law,
+            self.elastic,
+            self.clock,
+            guesses,
+            is_guided || is_retry,
+        )?;
         let event = first_event(&around, law, &solved);
-        self.last = Some(Arc::new(solved.step.clone()));
+        self.last = Some(Trend::of(&solved.step));
         solved.step.until = event.map_or(1.0, |event| event.x);
         let (of_paths, hardest) = sizing::error(state, &solved.step);
         let of_law = law.error(state, &solved.step)?;
@@ -199,7 +210,7 @@ impl<'a, 'b> Stepper<'a, 'b> {
         let (until, fronts) = (solved.step.until, law.advancing(state));
         if solved.step.strides.iter().any(|stride| stride.is_laid(until)) {
             law.accept(state, &mut solved.step);
-            self.last = Some(commit(state, solved));
+            commit(state, solved);
             self.setbacks = 0;
             self.elastic.set_share(state.longest_path() / state.goal());
         } else if turnover.is_some() {
@@ -211,8 +222,7 @@ impl<'a, 'b> Stepper<'a, 'b> {
         stop_at_length(state);
         match &self.last {
             Some(step) if until == 1.0 && turnover.is_none() && !has_met && !has_closed => {
-                self.clock =
-                    sizing::next_clock(step, law.pilot(), change, &mut self.proposed_width);
+                self.clock = sizing::next_clock(step, change, &mut self.proposed_width);
                 law.inspect(state, self.elastic)
             }
             _ => self.restart(turnover.filter(|_| !has_met)),
@@ -229,14 +239,13 @@ impl<'a, 'b> Stepper<'a, 'b> {
                 self.clock.width *= AFTER_FAILURE;
             }
         }
-        if self.setbacks == SETBACKS_TO_REFRESH && self.state.planned_error.is_infinite() {
-            let (span, pilot) = (self.clock.elapsed(1.0), self.clock.pilot);
+        if self.setbacks == SETBACKS_TO_REFRESH
+            && self.clock.root > 0.0
+            && self.state.planned_error.is_infinite()
+        {
             let error = self.law.solver_error(&self.state);
             self.state.refresh(self.elastic, error)?;
             self.restart(None)?;
-            if self.clock.pilot == pilot {
-                self.clock.width = span.sqrt();
-            }
         }
         Ok(())
     }

@@ -78,9 +78,14 @@ impl Probe {
         Ok(Self { advance, secants: DMatrix::from_fn(groups.len(), groups.len(), secant), ranks })
     }
 
-    /// c of one group, whose rank was `before` until it advanced.
-    pub(super) fn root_term(&self, group: usize, before: f64) -> f64 {
-        let linear = self.secants.row(group).sum() * self.advance;
-        1.5 * (self.ranks[group] - before - linear) / self.advance.sqrt()
+    /// c and J_ii of one group, which has grown the length `since` from its kink, and whose rank
+    /// was `before` until it advanced.
+    pub(super) fn own_terms(&self, group: usize, before: f64, since: f64) -> (f64, f64) {
+        let [start, first, second] =
+            [0.0, 1.0, 4.0].map(|count| (since + count * self.advance).sqrt());
+        let beyond_linear =
+            self.ranks[group] - before - self.secants.row(group).sum() * self.advance;
+        let term = beyond_linear / (first - start - (second - first) / 3.0);
+        (term, self.secants[(group, group)] - term / (first + second))
     }
 }

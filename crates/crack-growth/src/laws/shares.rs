@@ -22,31 +22,22 @@ use nalgebra::{DMatrix, DVector};
 /// lack at most two are. The events of the next steps then mend a wrong choice.
 const MOST_FOR_ALL_SUBSETS: usize = 10;
 
-/// The answer of a tie to a transfer of length from its pilot to the other fronts, its followers.
+/// How a transfer of length among tied fronts changes the differences of their K.
 #[derive(Debug)]
-pub(super) struct Transfers {
-    pilot: usize,
-    /// M_ij = J_ij − J_pj, where p is the pilot. Its row is zero, and its column is set to zero.
-    matrix: DMatrix<f64>,
-}
+pub(super) struct Transfers(DMatrix<f64>);
 
 impl Transfers {
-    pub(super) fn new(influence: &DMatrix<f64>, pilot: usize) -> Self {
-        let entry = |row: usize, column: usize| {
-            if column == pilot {
-                0.0
-            } else {
-                influence[(row, column)] - influence[(pilot, column)]
-            }
-        };
-        let finite =
-            |row, column| Some(entry(row, column)).filter(|own| own.is_finite()).unwrap_or(0.0);
-        Self { pilot, matrix: DMatrix::from_fn(influence.nrows(), influence.ncols(), finite) }
+    pub(super) fn new(influence: &DMatrix<f64>) -> Self {
+        // The decompositions below would not end on a NaN.
+        let finite = influence.map(|own| if own.is_finite() { own } else { 0.0 });
+        let count = influence.nrows();
+        let centring = DMatrix::identity(count, count).add_scalar(-1.0 / count as f64);
+        Self(&centring * finite * &centring)
     }
 
-    /// How strongly each independent transfer changes the differences of K, the strongest first.
+    /// How strongly each independent transfer does so, from the strongest to the weakest.
     pub(super) fn stiffnesses(&self) -> Vec<f64> {
-        self.matrix.singular_values().iter().take(self.matrix.nrows() - 1).copied().collect()
+        self.0.singular_values().iter().take(self.0.nrows() - 1).copied().collect()
     }
 
     /// The number of transfers that are stiffer than `neutral`.
@@ -54,22 +45,27 @@ impl Transfers {
         self.stiffnesses().iter().filter(|&&stiffness| stiffness > neutral).count()
     }
 
-    /// The least change of the followers' lengths that makes all `levels` equal, by the `decided`
-    /// stiffest transfers alone.
+    /// The least transfer that makes all `levels` equal, by the `decided` stiffest ones alone.
     pub(super) fn balance(&self, levels: &DVector<f64>, decided: usize) -> DVector<f64> {
-        let mut modes = self.matrix.clone().svd(true, true);
+        let mut modes = self.0.clone().svd(true, true);
         modes.singular_values.iter_mut().skip(decided).for_each(|stiffness| *stiffness = 0.0);
-        let excess = levels.add_scalar(-levels[self.pilot]);
-        let mut changes = modes.solve(&-excess, 0.0).unwrap_or_else(|_| 0.0 * levels);
-        changes[self.pilot] = 0.0;
-        changes
+        modes.solve(&-levels.add_scalar(-levels.mean()), 0.0).unwrap_or_else(|_| 0.0 * levels)
+    }
+
+    /// Two fronts between which a transfer would feed itself, faster than `neutral`.
+    pub(super) fn least_stable(&self, neutral: f64) -> Option<[usize; 2]> {
+        let modes = (0.5 * (self.0.transpose() + &self.0)).symmetric_eigen();
+        let (worst, growth) = modes.eigenvalues.argmax();
+        let mode = modes.eigenvectors.column(worst);
+        let ends = [mode.argmax().0, mode.argmin().0];
+        (growth > neutral).then_some([ends[0].min(ends[1]), ends[0].max(ends[1])])
     }
 }
 
-/// The most nearly equal rates that keep all fronts tied, where the pilot's is 1.
-pub(super) fn tied_rates(influence: &DMatrix<f64>, pilot: usize, neutral: f64) -> DVector<f64> {
-    let transfers = Transfers::new(influence, pilot);
-    let equal = DVector::from_element(influence.nrows(), 1.0);
+/// The most nearly equal rates that keep all fronts tied. Their mean is 1.
+pub(super) fn tied_rates(influence: &DMatrix<f64>, neutral: f64) -> DVector<f64> {
+    let (transfers, equal) =
+        (Transfers::new(influence), DVector::from_element(influence.nrows(), 1.0));
     transfers.balance(&(influence * &equal), transfers.decided(neutral)) + equal
 }
 
@@ -82,16 +78,11 @@ struct Choice {
     fault: f64,
 }
 
-/// The rates q of fronts that have so many tips each. The `starting` one is among those that
-/// advance. Rates of K that differ by less than `neutral` count as equal.
-pub(super) fn rates(
-    influence: &DMatrix<f64>,
-    tips: &[f64],
-    starting: Option<usize>,
-    neutral: f64,
-) -> Vec<f64> {
+/// The rates q of fronts that have so many tips each.
+///  Rates of K that differ by less than `neutral` count as equal.
+pub(super) fn rates(influence: &DMatrix<f64>, tips: &[f64], neutral: f64) -> Vec<f64> {
     let choice = |subset: Vec<usize>| {
-        let own = tied_rates(&influence.select_rows(&subset).select_columns(&subset), 0, neutral);
+        let own = tied_rates(&influence.select_rows(&subset).select_columns(&subset), neutral);
         let total: f64 = subset.iter().zip(&own).map(|(&front, rate)| tips[front] * rate).sum();
         let mut rates = DVector::zeros(tips.len());
         subset.iter().zip(&own).for_each(|(&front, rate)| rates[front] = rate / total);
@@ -105,9 +96,8 @@ pub(super) fn rates(
             fault,
         })
     };
-    let subsets = subsets(tips.len()).into_iter();
-    let allowed = subsets.filter(|subset| starting.is_none_or(|front| subset.contains(&front)));
-    let mut choices: Vec<Choice> = allowed.filter_map(choice).collect();
+
+    let mut choices: Vec<Choice> = subsets(tips.len()).into_iter().filter_map(choice).collect();
     let least_fault = choices.iter().map(|own| own.fault).fold(f64::INFINITY, f64::min);
     choices.retain(|own| own.fault <= least_fault);
     let best_gain = choices.iter().map(|own| own.gain).fold(f64::NEG_INFINITY, f64::max);
@@ -128,57 +118,48 @@ fn subsets(count: usize) -> Vec<Vec<usize>> {
     with_and_without.chain([such_that(&|_| true)]).collect()
 }
 
-/// Two tips between which a transfer of length would feed itself, faster than `neutral`.
-pub(super) fn least_stable(influence: &DMatrix<f64>, neutral: f64) -> Option<[usize; 2]> {
-    let count = influence.nrows();
-    let centring = DMatrix::identity(count, count).add_scalar(-1.0 / count as f64);
-    let modes =
-        (0.5 * &centring * (influence.transpose() + influence) * &centring).symmetric_eigen();
-    let (worst, growth) = modes.eigenvalues.argmax();
-    let mode = modes.eigenvectors.column(worst);
-    let tips = [mode.argmax().0, mode.argmin().0];
-    (growth > neutral).then_some([tips[0].min(tips[1]), tips[0].max(tips[1])])
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
     use approx::assert_abs_diff_eq;
-    use nalgebra::dmatrix;
+
+    fn matrix<const COUNT: usize>(rows: [[f64; COUNT]; COUNT]) -> DMatrix<f64> {
+        DMatrix::from_fn(COUNT, COUNT, |row, column| rows[row][column])
+    }
 
     fn of(influence: &DMatrix<f64>) -> Vec<f64> {
-        rates(influence, &vec![1.0; influence.nrows()], None, 1e-9)
+        rates(influence, &vec![1.0; influence.nrows()], 1e-9)
     }
 
     #[test]
     fn a_stable_tie_is_kept_and_the_softer_front_moves_faster() {
-        let influence = dmatrix![-1.0, 0.0; 0.0, -3.0];
+        let influence = matrix([[-1.0, 0.0], [0.0, -3.0]]);
         assert_abs_diff_eq!(of(&influence)[..], [0.75, 0.25], epsilon = 1e-12);
-        assert_eq!(least_stable(&influence, 1e-9), None);
+        assert_eq!(Transfers::new(&influence).least_stable(1e-9), None);
     }
 
     #[test]
     fn an_unstable_tie_goes_to_the_front_whose_k_rises_fastest() {
-        let influence = dmatrix![1.0, 0.0; 0.0, 3.0];
+        let influence = matrix([[1.0, 0.0], [0.0, 3.0]]);
         assert_eq!(of(&influence), [0.0, 1.0]);
-        assert_eq!(least_stable(&influence, 1e-9), Some([0, 1]));
+        assert_eq!(Transfers::new(&influence).least_stable(1e-9), Some([0, 1]));
     }
 
     #[test]
     fn the_tips_of_one_straight_crack_advance_alike_and_leave_a_longer_crack_behind() {
-        let influence = dmatrix![2.0, 2.0, 0.0; 2.0, 2.0, 0.0; 0.0, 0.0, 1.0];
+        let influence = matrix([[2.0, 2.0, 0.0], [2.0, 2.0, 0.0], [0.0, 0.0, 1.0]]);
         assert_abs_diff_eq!(of(&influence)[..], [0.5, 0.5, 0.0], epsilon = 1e-12);
     }
 
     #[test]
     fn the_gain_is_per_unit_of_all_new_length() {
-        let influence = dmatrix![3.0, 0.0; 0.0, 2.0];
-        assert_eq!(rates(&influence, &[2.0, 1.0], None, 1e-9), [0.0, 1.0]);
+        let influence = matrix([[3.0, 0.0], [0.0, 2.0]]);
+        assert_eq!(rates(&influence, &[2.0, 1.0], 1e-9), [0.0, 1.0]);
     }
 
     #[test]
     fn a_front_that_would_have_to_retreat_rests() {
-        let influence = dmatrix![-1.0, -2.0; -2.0, -5.0];
+        let influence = matrix([[-1.0, -2.0], [-2.0, -5.0]]);
         assert_eq!(of(&influence), [1.0, 0.0]);
     }
 

@@ -1,11 +1,28 @@
-//! The fronts that lead at an event, and how they go on from there.
+//! The fronts that lead at an event, and the unknowns in which their growth is smooth.
+//!
+//! A tie is a curve in the space of its fronts' lengths. It is smooth in the length s of a front
+//! that goes straight on, but in the root of the length since the kink of one that has kinked. So
+//! the pace of a front is
+//!
+//! ```text
+//! ψ = s,   or   ψ = 2·√(ℓ·(s − s_kink)),
+//! ```
+//!
+//! less its value at the event. Any one front may come to rest, but the sum of the paces keeps
+//! rising, and so it is the time: Σ ψ = α·v + β·v², where v is the root of the [`Clock`]. After a
+//! fresh kink all is smooth in the paces themselves, and α > 0. After any other event the paths
+//! have terms in s^(3/2), and α = 0.
 
 use super::probe::Probe;
 use super::shares::{Transfers, rates, tied_rates};
+use crate::clock::Clock;
 use crate::elastic::Elastic;
+use crate::history::{Step, Stride};
+use crate::polynomial::{Polynomial, crossing};
 use crate::round::nudge;
 use crate::state::State;
 use crate::surroundings::Surroundings;
+use crate::trend::{Course, Trend};
 use crack_bem::SolveError;
 use nalgebra::{DMatrix, DVector};
 
@@ -15,103 +32,225 @@ const PROBE_ERRORS: [f64; 2] = [1e-6, 1e-11];
 const ABOVE_NOISE: f64 = 10.0;
 /// A transfer is neutral below this stiffness, in K over the distance over which K changes.
 const NEUTRAL: f64 = 1e-6;
-/// The term c·√s goes as the square of the kink, so below this many radians it is lost in noise.
-const SLIGHTEST_KINK: f64 = 1e-3;
+/// ℓ is this share of the distance over which K changes, which is about the length of a first step.
+const UNIT_OF_ROOTS: f64 = 0.06;
+/// A kink is fresh as long as its front has grown less than this share of ℓ from it.
+const FRESH: f64 = 1e-3;
+/// Newton's steps for the first guess of a tie's paces.
+const MODEL_STEPS: usize = 6;
 
-/// Fronts that advance together. With J and c as [`Probe`] defines them, all vectors and matrices
-/// are in the order of `fronts`.
+/// How the pace of one front follows from its length.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Gauge {
+    /// The length at the event.
+    origin: f64,
+    /// s_kink and ℓ, if it has kinked.
+    kink: Option<(f64, f64)>,
+}
+
+impl Gauge {
+    pub(super) fn pace(&self, length: f64) -> f64 {
+        match self.kink {
+            Some((at, unit)) => {
+                2.0 * unit.sqrt() * ((length - at).max(0.0).sqrt() - (self.origin - at).sqrt())
+            }
+            None => length - self.origin,
+        }
+    }
+
+    /// √(s − s_kink) for a pace. It goes on through zero.
+    fn root(&self, pace: f64) -> Option<f64> {
+        self.kink.map(|(at, unit)| (self.origin - at).sqrt() + 0.5 * pace / unit.sqrt())
+    }
+
+    /// The length that is added between two paces.
+    pub(super) fn advance(&self, from: f64, to: f64) -> f64 {
+        self.root(from)
+            .zip(self.root(to))
+            .map_or(to - from, |(from, to)| to * to.abs() - from * from.abs())
+    }
+
+    /// ds/dψ and d√(s − s_kink)/dψ.
+    fn slopes(&self, pace: f64) -> [f64; 2] {
+        let rooted =
+            |(root, (_, unit)): (f64, (f64, f64))| [root.abs() / unit.sqrt(), 0.5 / unit.sqrt()];
+        self.root(pace).zip(self.kink).map_or([1.0, 0.0], rooted)
+    }
+}
+
+/// Fronts that advance together. All vectors and matrices are in their order.
 #[derive(Debug, Default)]
 pub(super) struct Tie {
     pub fronts: Vec<usize>,
-    /// The place of the front whose length is the time.
-    pub pilot: usize,
-    /// J at the start of the step.
-    pub influence: DMatrix<f64>,
-    /// c, where it matters, and otherwise zero.
-    pub root_terms: Vec<f64>,
+    pub gauges: Vec<Gauge>,
     /// The number of transfers that are not neutral.
     pub decided: usize,
-    /// Just after the event, each length is a·v + b·v², where v² is the pilot's. These are a and b.
-    pub onsets: Vec<[f64; 2]>,
+    /// α and β.
+    timing: [f64; 2],
+    /// The least ℓ.
+    pub unit: f64,
+    /// J and c at the event, as [`Probe`] defines them.
+    influence: DMatrix<f64>,
+    root_terms: Vec<f64>,
 }
 
 impl Tie {
-    pub(super) fn alone(front: usize) -> Self {
-        let (influence, onsets) = (DMatrix::zeros(1, 1), vec![[0.0, 1.0]]);
-        Self { fronts: vec![front], pilot: 0, influence, root_terms: vec![0.0], decided: 0, onsets }
-    }
-
-    /// The fronts among the tied `candidates` that advance. The `starting` one does. Also gives,
-    /// for each candidate, how strongly its K parts from that of another as either advances.
+    /// The fronts among the tied `candidates` that advance.  `kinks` has
+    /// the length at which each front last kinked. Also gives, for each candidate, how fast its K
+    /// parts from that of another as either advances.
     pub(super) fn among(
         state: &mut State,
         elastic: &mut Elastic,
         candidates: &[usize],
-        starting: Option<usize>,
+
+        kinks: &[Option<f64>],
     ) -> Result<(Self, Vec<f64>), SolveError> {
-        let (probe, neutral) = sharp_probe(state, elastic, candidates)?;
-        let stiffnesses: Vec<f64> =
-            (0..candidates.len()).map(|own| stiffness(&probe.secants, own)).collect();
+        let scale = Surroundings::new(state).smallest_scale(candidates.iter().copied());
+        if let [front] = *candidates {
+            let tie = Self {
+                fronts: vec![front],
+                influence: DMatrix::zeros(1, 1),
+                root_terms: vec![0.0],
+                ..Self::default()
+            };
+            return Ok((tie.gauged(state, kinks, scale, 0.0), Vec::new()));
+        }
+        let (probe, neutral) = sharp_probe(state, elastic, candidates, scale)?;
+        let (mut influence, mut root_terms) = (probe.secants.clone(), vec![0.0; candidates.len()]);
         // What happens within a negligible length decides nothing.
-        let short = state.negligible_length().min(probe.advance);
-        let root_term = |(place, &front): (usize, &usize)| {
-            let departure = state.fronts[front].departure();
-            let term = probe.root_term(place, departure.k_i);
-            let matters = term.abs() / short.sqrt() > 0.1 * stiffnesses[place];
-            if departure.angle.abs() > SLIGHTEST_KINK && matters { term } else { 0.0 }
-        };
-        let root_terms =
-            DVector::from_iterator(candidates.len(), candidates.iter().enumerate().map(root_term));
-        let roots = DMatrix::from_diagonal(&root_terms);
-        let influence = &probe.secants - &roots / (3.0 * probe.advance.sqrt());
+        let (short, mut at_first) =
+            (state.negligible_length().min(probe.advance), probe.secants.clone());
+        for (place, &front) in candidates.iter().enumerate() {
+            let since_kink = kinks[front].map(|at| state.fronts[front].length - at);
+            if let Some(since) = since_kink.filter(|&since| since < probe.advance) {
+                let (term, slope) = probe.own_terms(place, state.fronts[front].rank(), since);
+                (root_terms[place], influence[(place, place)]) = (term, slope);
+                at_first[(place, place)] = slope + term / ((since + short).sqrt() + since.sqrt());
+            }
+        }
         let tips: Vec<f64> =
             candidates.iter().map(|&front| state.fronts[front].poses.len() as f64).collect();
-        let starting = candidates.iter().position(|&front| Some(front) == starting);
-        let rates = rates(&(&influence + roots / short.sqrt()), &tips, starting, neutral);
+        let rates = rates(&at_first, &tips, neutral);
         let chosen: Vec<usize> = (0..rates.len()).filter(|&place| rates[place] > 0.0).collect();
-        // The other lengths are smooth in the root of the length of a front that has kinked, but
-        // its own length is not smooth in the root of theirs.
-        let claim = |own: usize| (root_terms[chosen[own]].abs(), rates[chosen[own]]);
-        let pilot =
-            (0..chosen.len()).reduce(|best, own| if claim(own) > claim(best) { own } else { best });
-        let pilot = pilot.ok_or(SolveError::IllConditioned)?;
-        let mut tie = Self {
+        if chosen.is_empty() {
+            return Err(SolveError::IllConditioned);
+        }
+        let among_chosen =
+            |matrix: &DMatrix<f64>| matrix.select_rows(&chosen).select_columns(&chosen);
+        let tie = Self {
             fronts: chosen.iter().map(|&place| candidates[place]).collect(),
-            pilot,
-            influence: influence.select_rows(&chosen).select_columns(&chosen),
+            decided: Transfers::new(&among_chosen(&probe.secants)).decided(neutral),
+            influence: among_chosen(&influence),
             root_terms: chosen.iter().map(|&place| root_terms[place]).collect(),
-            decided: 0,
-            onsets: chosen
-                .iter()
-                .map(|&place| [0.0, rates[place] / rates[chosen[pilot]]])
-                .collect(),
+            ..Self::default()
         };
-        tie.find_onsets(probe.advance, neutral);
-        Ok((tie, stiffnesses))
+        let stiffnesses = (0..candidates.len()).map(|own| stiffness(&probe.secants, own)).collect();
+        Ok((tie.gauged(state, kinks, scale, neutral), stiffnesses))
     }
 
-    /// Counts the decided transfers. If only the pilot has kinked, it also finds the onsets that
-    /// keep the tie in both powers of v.
-    fn find_onsets(&mut self, advance: f64, neutral: f64) {
-        let count = self.fronts.len();
-        let transfers = Transfers::new(&self.with_kinks(&self.influence, |_| advance), self.pilot);
-        self.decided = transfers.decided(neutral);
-        if (0..count).all(|place| place == self.pilot || self.root_terms[place] == 0.0) {
-            let first =
-                transfers.balance(&DVector::from_column_slice(&self.root_terms), self.decided);
-            let second = tied_rates(&self.influence, self.pilot, neutral);
-            self.onsets = first.iter().zip(&second).map(|(&a, &b)| [a, b]).collect();
+    /// Chooses each ℓ, α and β so that the root of a freshly kinked length is about linear in v.
+    fn gauged(self, state: &State, kinks: &[Option<f64>], scale: f64, neutral: f64) -> Self {
+        let unit = UNIT_OF_ROOTS * scale;
+        let since_kink = |front: usize| kinks[front].map(|at| state.fronts[front].length - at);
+        let is_fresh = |front: usize| since_kink(front).is_some_and(|since| since < FRESH * unit);
+        let rates = tied_rates(&self.influence, neutral);
+        let sum = |fresh: bool| {
+            self.fronts
+                .iter()
+                .zip(&rates)
+                .filter(|(front, _)| is_fresh(**front) == fresh)
+                .map(|own| own.1)
+                .sum::<f64>()
+        };
+        // How many times faster than the fresh fronts the others go, once c·√s no longer matters.
+        let others =
+            if sum(true) > 0.0 { (sum(false) / sum(true)).clamp(0.0, 1.0 / FRESH) } else { 0.0 };
+        let gauge = |&front: &usize| {
+            let own = if is_fresh(front) {
+                unit * others.max(1.0)
+            } else {
+                unit.max(since_kink(front).unwrap_or(0.0))
+            };
+            Gauge { origin: state.fronts[front].length, kink: kinks[front].map(|at| (at, own)) }
+        };
+        let has_fresh = self.fronts.iter().any(|&front| is_fresh(front));
+        let timing = if has_fresh { [2.0 * unit.sqrt(), others.min(1.0)] } else { [0.0, 1.0] };
+        Self { gauges: self.fronts.iter().map(gauge).collect(), timing, unit, ..self }
+    }
+
+    /// The sum of the paces at the root `v`.
+    pub(super) fn time(&self, v: f64) -> f64 {
+        (self.timing[0] + self.timing[1] * v) * v
+    }
+
+    /// The root at which the paces have the sum `time`.
+    fn root(&self, time: f64) -> f64 {
+        let ([linear, square], time) = (self.timing, time.max(0.0));
+        if time > 0.0 {
+            2.0 * time / (linear + (linear * linear + 4.0 * square * time).sqrt())
+        } else {
+            0.0
         }
     }
 
-    /// `influence` with the slope of c·√s added, where each front has the given `length`.
-    pub(super) fn with_kinks(
-        &self,
-        influence: &DMatrix<f64>,
-        length: impl Fn(usize) -> f64,
-    ) -> DMatrix<f64> {
-        let slope = |place: usize, _| 0.5 * self.root_terms[place] / length(place).sqrt();
-        influence + DMatrix::from_diagonal(&DVector::from_fn(self.fronts.len(), slope))
+    /// A step of another run, in the time and the paces of this tie. `first` is the step with which
+    /// its episode began. Only its lengths and directions carry over.
+    pub(super) fn trend(&self, first: &Step, step: &Step) -> Trend {
+        let pace = |place: usize, x: f64| {
+            let (gauge, stride) = (self.gauges[place], &step.strides[place]);
+            gauge.pace(
+                gauge.origin
+                    + (stride.from - first.strides[place].from)
+                    + stride.motion.advance.at(x),
+            )
+        };
+        let root_at = |x: f64| self.root((0..self.gauges.len()).map(|place| pace(place, x)).sum());
+        let root = if std::ptr::eq(first, step) { 0.0 } else { root_at(0.0) };
+        let clock = Clock { root, width: root_at(1.0) - root };
+        let inside = |&x: &f64| {
+            if x == 0.0 { x } else { crossing(0.0, 1.0, |own| root_at(own) >= clock.root_at(x)) }
+        };
+        let places: Vec<f64> = step.nodes.iter().map(inside).collect();
+        let course = |(place, stride): (usize, &Stride)| Course {
+            front: stride.front,
+            theta: stride.poses[0].theta,
+            turn: Polynomial::through(
+                &step.nodes,
+                places.iter().map(|&x| stride.motion.turn.at(x)),
+            ),
+            pace: Polynomial::through(&step.nodes, places.iter().map(|&x| pace(place, x))),
+        };
+        Trend {
+            clock,
+            until: clock.parameter(root_at(step.until)),
+            courses: step.strides.iter().enumerate().map(course).collect(),
+        }
+    }
+
+    /// ∂K_i/∂ψ_j for these paces, by what was known at the event.
+    pub(super) fn expected_influence(&self, paces: &DVector<f64>) -> DMatrix<f64> {
+        DMatrix::from_fn(paces.len(), paces.len(), |row, column| {
+            let [of_length, of_root] = self.gauges[column].slopes(paces[column]);
+            self.influence[(row, column)] * of_length
+                + if row == column { self.root_terms[row] * of_root } else { 0.0 }
+        })
+    }
+
+    /// The paces with this sum that keep the tie, by what was known at the event.
+    pub(super) fn expected_paces(&self, time: f64) -> DVector<f64> {
+        let count = self.fronts.len();
+        (0..MODEL_STEPS).fold(DVector::from_element(count, time / count as f64), |paces, _| {
+            let advances =
+                DVector::from_fn(count, |place, _| self.gauges[place].advance(0.0, paces[place]));
+            let of_roots = DVector::from_fn(count, |place, _| {
+                self.root_terms[place] * self.gauges[place].slopes(0.0)[1] * paces[place]
+            });
+            let levels = &self.influence * advances + of_roots;
+            let changes =
+                Transfers::new(&self.expected_influence(&paces)).balance(&levels, self.decided);
+            let bounded = (paces + changes).map(|pace| pace.max(0.0));
+            if time > 0.0 { time / bounded.sum() * bounded } else { bounded }
+        })
     }
 }
 
@@ -123,12 +262,13 @@ fn stiffness(influence: &DMatrix<f64>, own: usize) -> f64 {
 }
 
 /// A probe that is fine enough to tell whether the fronts part, and the stiffness that is neutral.
+/// `scale` is the distance over which their K changes.
 fn sharp_probe(
     state: &mut State,
     elastic: &mut Elastic,
     fronts: &[usize],
+    scale: f64,
 ) -> Result<(Probe, f64), SolveError> {
-    let scale = Surroundings::new(state).smallest_scale(fronts.iter().copied());
     let finest = PROBE_ERRORS[1].max(state.problem.finest_solve);
     let mut error = PROBE_ERRORS[0].min(0.1 * state.allowance).max(finest);
     loop {

@@ -3,7 +3,7 @@
 //! A run moves twins as one, so it never sees what would part them. A probe of each tip alone does.
 
 use super::probe::Probe;
-use super::shares::least_stable;
+use super::shares::Transfers;
 use crate::elastic::Elastic;
 use crate::error::Warning;
 use crate::motion::Pose;
@@ -53,7 +53,9 @@ impl TwinWatch {
         let scale = Surroundings::new(state).smallest_scale(tied.iter().copied());
         let error = PROBE_ERROR.max(state.problem.finest_solve);
         let probe = Probe::new(state, elastic, &tips, [nudge(error, scale), error], None)?;
-        if let Some(pair) = least_stable(&probe.secants, WEAKEST * state.lead() / scale) {
+        if let Some(pair) =
+            Transfers::new(&probe.secants).least_stable(WEAKEST * state.lead() / scale)
+        {
             let [first, second] = pair.map(|tip| state.id(&tips[tip][0]));
             state.warn(Warning::UnstableTie { first, second, s: state.longest_path() });
             self.stable_to = f64::INFINITY;
