@@ -34,6 +34,17 @@ pub(crate) fn add_square(sum: MatMut<f64>, factor: f64, side: MatRef<f64>) {
     triangular::matmul(sum, lower, Accum::Add, side, full, side.transpose(), full, factor, ONE_THREAD);
 }
 
+/// Some values as a matrix of one column.
+pub(crate) fn column(values: &mut [f64]) -> MatMut<'_, f64> {
+    let size = values.len();
+    MatMut::from_column_major_slice_mut(values, size, 1)
+}
+
+/// Adds `factor`·`matrix`·`values` to `sum`.
+pub(crate) fn add_applied(sum: &mut [f64], factor: f64, matrix: MatRef<f64>, values: &[f64]) {
+    add_product(column(sum), factor, matrix, MatRef::from_column_major_slice(values, values.len(), 1));
+}
+
 fn cholesky(matrix: MatMut<f64>) -> Result<(), Singular> {
     let size = cholesky_in_place_scratch::<f64>(matrix.nrows(), ONE_THREAD, Default::default());
     let mut scratch = MemBuffer::new(size);
@@ -43,8 +54,14 @@ fn cholesky(matrix: MatMut<f64>) -> Result<(), Singular> {
 }
 
 /// L of a symmetric matrix L·D·Lᵀ, where D is 1 on the jumps, which come first, and −1 on the forces.
+///
+/// The forces are eliminated first. A plate that only its holes hold can move rigidly at no cost to
+/// the jumps, so their block J alone may be singular. With the blocks −V of the forces and B between,
+///
+/// V = L_V·L_Vᵀ,   W = L_V⁻¹·B,   J + Wᵀ·W = L_J·L_Jᵀ,   L = [[L_J, −Wᵀ], [0, L_V]].
 #[derive(Debug, Clone)]
 pub(crate) struct Factor {
+    /// L_J, W and L_V, in the places of J, B and −V.
     lower: Mat<f64>,
     positive: usize,
 }
@@ -53,13 +70,13 @@ impl Factor {
     /// Reads the lower triangle of `matrix`, whose first `positive` rows are those of jumps.
     pub(crate) fn new(mut matrix: Mat<f64>, positive: usize) -> Result<Self, Singular> {
         let (mut jumps, _, mut side, mut forces) = matrix.as_mut().split_at_mut(positive, positive);
-        cholesky(jumps.rb_mut())?;
         if forces.nrows() > 0 {
-            solve_lower_triangular_in_place(jumps.rb(), side.rb_mut().transpose_mut(), ONE_THREAD);
             forces *= faer::Scale(-1.0);
-            add_square(forces.rb_mut(), 1.0, side.rb());
-            cholesky(forces)?;
+            cholesky(forces.rb_mut())?;
+            solve_lower_triangular_in_place(forces.rb(), side.rb_mut(), ONE_THREAD);
+            add_square(jumps.rb_mut(), 1.0, side.rb().transpose());
         }
+        cholesky(jumps)?;
         Ok(Self { lower: matrix, positive })
     }
 
@@ -69,20 +86,27 @@ impl Factor {
 
     /// Applies L⁻¹.
     pub(crate) fn forward(&self, values: MatMut<f64>) {
-        solve_lower_triangular_in_place(self.lower.as_ref(), values, ONE_THREAD);
+        let (of_jumps, _, side, of_forces) = self.lower.split_at(self.positive, self.positive);
+        let (mut jumps, mut forces) = values.split_at_row_mut(self.positive);
+        solve_lower_triangular_in_place(of_forces, forces.rb_mut(), ONE_THREAD);
+        add_product(jumps.rb_mut(), 1.0, side.transpose(), forces.rb());
+        solve_lower_triangular_in_place(of_jumps, jumps, ONE_THREAD);
     }
 
     /// Applies L⁻ᵀ.
     pub(crate) fn backward(&self, values: MatMut<f64>) {
-        solve_upper_triangular_in_place(self.lower.transpose(), values, ONE_THREAD);
+        let (of_jumps, _, side, of_forces) = self.lower.split_at(self.positive, self.positive);
+        let (mut jumps, mut forces) = values.split_at_row_mut(self.positive);
+        solve_upper_triangular_in_place(of_jumps.transpose(), jumps.rb_mut(), ONE_THREAD);
+        add_product(forces.rb_mut(), 1.0, side, jumps.rb());
+        solve_upper_triangular_in_place(of_forces.transpose(), forces, ONE_THREAD);
     }
 
     /// Applies the inverse of the whole matrix.
     pub(crate) fn solve(&self, values: &mut [f64]) {
-        let size = self.size();
-        self.forward(MatMut::from_column_major_slice_mut(values, size, 1));
+        self.forward(column(values));
         values[self.positive..].iter_mut().for_each(|value| *value = -*value);
-        self.backward(MatMut::from_column_major_slice_mut(values, size, 1));
+        self.backward(column(values));
     }
 }
 
@@ -110,6 +134,13 @@ impl PackedFactor {
             lower.col_as_slice_mut(index)[index..].copy_from_slice(self.column(index));
         }
         Factor { lower, positive: if self.sign > 0.0 { self.size } else { 0 } }
+    }
+
+    /// The lower triangle of the matrix.
+    pub(crate) fn matrix(&self) -> Mat<f64> {
+        let mut matrix = Mat::zeros(self.size, self.size);
+        add_square(matrix.as_mut(), self.sign, self.unpacked().lower.as_ref());
+        matrix
     }
 
     /// A column from the diagonal down.

@@ -5,11 +5,12 @@ use crate::contact::Bearing;
 use crate::lanes::{Lanes, WIDTH, modulus};
 use crate::multipole::{Sources, Sums};
 use crate::panel::{END_PARAMETERS, Node, Panel, Source};
-use crate::space::{Elasticity, Member, Space};
+use crate::space::{Elasticity, Foot, Member, Patch, Space};
 use crate::tips::{intensity, williams};
 use elastic_core::{Point, Williams};
 use plate_graph::{Condition, Graph};
 use rayon::prelude::*;
+use std::collections::BTreeMap;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -126,7 +127,36 @@ impl Density {
         self.tip_panels(graph).into_iter().map(|panel| panel.map_or(Point::ZERO, of)).collect()
     }
 
-    /// The force on the plate from each support.
+    /// The panels of one kind as a patch, and its unknowns. For a jump these give the dislocations
+    /// alone, and not its value at the ends.
+    pub(crate) fn as_patch(&self, source: Source) -> (Patch, &[f64]) {
+        let panels = self.panels_of(source);
+        let terms = self.offsets[panels.start]..self.offsets[panels.end];
+        let member = |index: usize| {
+            let unknown = self.offsets[index] - terms.start;
+            let feet = Vec::from_iter((source == Source::Jump).then_some(Foot { unknown, end: 0, sign: -1.0 }));
+            Member { panel: self.panels[index].clone(), index, first_unknown: unknown + 2 * feet.len(), feet }
+        };
+        (Patch::of(source, panels.map(member).collect(), terms.len()), &self.terms[terms])
+    }
+
+    /// The unknowns of one patch with the values that they have here, where the patch's panel number
+    /// n is number `place(n)`. Terms that are missing here are zero.
+    pub(crate) fn copied_to(&self, patch: &Patch, place: impl Fn(usize) -> usize) -> Vec<f64> {
+        let mut unknowns = vec![0.0; patch.size];
+        for member in &patch.members {
+            let old = self.of(place(member.index));
+            unknowns[member.own()].iter_mut().zip(&old[2 * member.first_term()..]).for_each(|(new, old)| *new = *old);
+            for foot in member.feet.iter().filter(|foot| foot.sign > 0.0) {
+                let start = self.starts[place(member.index)];
+                let value = if foot.end == 0 { start } else { -start - pair(old, 0) };
+                unknowns[foot.unknown..][..2].copy_from_slice(&[value.re, value.im]);
+            }
+        }
+        unknowns
+    }
+
+    /// The sum of the line forces of each support. It is a rough value of its reaction.
     pub(crate) fn reactions(&self, graph: &Graph) -> Vec<Point> {
         let mut reactions = vec![Point::ZERO; graph.supports];
         for index in self.panels_of(Source::Force).filter(|&index| !self.panels[index].is_point()) {
@@ -173,19 +203,32 @@ impl Density {
     /// This jump in the unknowns of another `space`, as a guess. For each panel there, `alike` gives
     /// those here that lie on the same curve.
     pub(crate) fn carried_to(&self, space: &Space, alike: impl Fn(&Member) -> Range<usize> + Sync) -> Vec<f64> {
+        let forces: BTreeMap<_, _> = self.panels_of(Source::Force).map(|own| (place_of(&self.panels[own]), own)).collect();
         let patches = space.patches.par_iter().with_min_len(16);
         patches
             .flat_map_iter(|patch| {
                 let mut unknowns = vec![0.0; patch.size];
-                for member in patch.members.iter().filter(|_| patch.source == Source::Jump) {
-                    self.carry(member, alike(member), &mut unknowns);
+                for member in &patch.members {
+                    match patch.source {
+                        Source::Jump => self.carry(member, alike(member), &mut unknowns),
+                        Source::Force => self.carry_force(member, &forces, &mut unknowns),
+                    }
                 }
                 unknowns
             })
             .collect()
     }
 
+    /// Forces are carried only to a panel that is the same. `forces` finds it by its place.
+    fn carry_force(&self, member: &Member, forces: &BTreeMap<[u64; 4], usize>, unknowns: &mut [f64]) {
+        let old = forces.get(&place_of(&member.panel)).map_or(&[][..], |&old| self.of(old));
+        unknowns[member.own()].iter_mut().zip(old).for_each(|(new, old)| *new = *old);
+    }
+
     fn carry(&self, member: &Member, alike: Range<usize>, unknowns: &mut [f64]) {
+        if alike.is_empty() {
+            return;
+        }
         let Panel { shape, basis, order, forward, .. } = &member.panel;
         let is_same = |&old: &usize| {
             let old = &self.panels[old];
@@ -196,7 +239,7 @@ impl Density {
         let same = alike.clone().find(is_same);
         let jump = |x: f64| {
             let (old, x) = same.map_or_else(|| self.nearest(alike.clone(), shape.anchor, shape.at(x)), |old| (old, x));
-            self.jump(old, x) * if self.panels[old].forward == *forward { 1.0 } else { -1.0 }
+            self.jump(old, x) * (self.panels[old].shape.powers[1] * shape.powers[1].conj()).re.signum()
         };
         for foot in member.feet.iter().filter(|foot| foot.sign > 0.0) {
             let value = jump(END_PARAMETERS[foot.end]) * -END_PARAMETERS[foot.end];
@@ -218,4 +261,10 @@ impl Density {
             }
         }
     }
+}
+
+/// The ends of a panel, as a key.
+fn place_of(panel: &Panel) -> [u64; 4] {
+    let [start, end] = END_PARAMETERS.map(|x| panel.shape.anchor + panel.shape.at(x));
+    [start.re, start.im, end.re, end.im].map(f64::to_bits)
 }

@@ -245,6 +245,14 @@ pub(crate) fn dot(first: &[f64], second: &[f64]) -> f64 {
     first_rest.iter().zip(second_rest).fold(sum.sum(), |sum, (a, b)| a.mul_add(*b, sum))
 }
 
+/// The same outside [`vectorised`], where each multiply-add would be a call.
+pub(crate) fn long_dot(first: &[f64], second: &[f64]) -> f64 {
+    vectorised(
+        #[inline(always)]
+        || dot(first, second),
+    )
+}
+
 /// Adds `factor` times `values` to `sum`.
 #[inline(always)]
 pub(crate) fn add_scaled(sum: &mut [f64], factor: f64, values: &[f64]) {

@@ -12,6 +12,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+macro_rules! knob { ($n:literal, $d:expr) => {{ static V: std::sync::LazyLock<Option<f64>> = std::sync::LazyLock::new(|| std::env::var($n).ok().map(|v| v.parse().unwrap())); V.unwrap_or($d as f64) }} } //DBG
 mod accuracy;
 mod basis;
 mod contact;
@@ -28,10 +29,12 @@ mod multipole;
 mod opening;
 mod panel;
 mod probes;
+mod reactions;
 mod refine;
 mod report;
 mod scales;
 mod separate;
+mod softness;
 mod solve;
 mod space;
 mod stage;

@@ -13,12 +13,14 @@ use crate::scales::{Scales, relative};
 use crate::space::Elasticity;
 use crate::watch::{Progress, Watch};
 use elastic_core::{Point, Status, Tolerance};
-use plate_graph::{Condition, EdgePoint, Graph};
+use plate_graph::{Condition, Edge, EdgePoint, Graph};
 use std::f64::consts::TAU;
 
 /// An integral needs less resolution than the stress beside the crack does, so the mesh is graded
 /// toward a point this share of the crack's length beside each place.
 const BESIDE: f64 = 1e-3;
+/// A place this close to a kink or a junction, in lengths of the crack, is meshed for as if on it.
+const AT_VERTEX: f64 = 1e-12;
 /// The parameters of each panel at which an overlap is looked for.
 const SAMPLES: [f64; 6] = [-1.0, -0.9, -0.5, 0.0, 0.5, 1.0];
 /// The opening times E′/4π at the distance r behind a tip, over K·√r.
@@ -60,15 +62,27 @@ pub fn opening(
         Condition::Crack(faces) => faces.crack,
         Condition::Wall(_) => 0,
     };
-    let watched = Sites::new(places.iter().map(|place| {
-        let (piece, length) = (&graph.edges[place.edge].piece, graph.crack_lengths[crack_of(place)]);
-        piece.point(place.t) + BESIDE * length * Point::I * piece.tangent(place.t)
-    }));
+    let (mut beside, mut watched_vertices) = (Vec::new(), Vec::new());
+    for place in places {
+        let Edge { piece, vertices, .. } = &graph.edges[place.edge];
+        let (point, length) = (piece.point(place.t), graph.crack_lengths[crack_of(place)]);
+        let vertex = vertices[usize::from(place.t > 0.5)];
+        let is_tip = graph.vertices[vertex].arms.len() == 1;
+        let from_corner = if is_tip { length } else { modulus(point - graph.vertices[vertex].point) };
+        if from_corner < AT_VERTEX * length {
+            watched_vertices.push(vertex);
+        } else {
+            beside.push(point + from_corner.min(BESIDE * length) * Point::I * piece.tangent(place.t));
+        }
+    }
+    watched_vertices.sort_unstable();
+    let watched = Sites::new(beside);
+    let refinement = Refinement { watched_vertices, ..Refinement::new(graph, tolerance, Some(&watched)) };
     let per_jump = Elasticity::of(graph).per_jump;
     let points = vec![FaceJump::default(); places.len()];
     let mut result = GraphOpenings { points, status: Status::Unresolved, overlaps: Vec::new() };
     let mut is_first = true;
-    Refinement::new(graph, tolerance, Some(&watched)).run(Watch::new(progress), |level, _| {
+    refinement.run(Watch::new(progress), |level, _| {
         let (density, by_edge) = (&level.density, level.density.by_edge(graph.edges.len()));
         let stress = Scales::of(graph, &density.reactions(graph)).stress;
         let mut scales: Vec<f64> = graph.crack_lengths.iter().map(|length| stress * length / (TAU * per_jump)).collect();

@@ -79,6 +79,13 @@ impl Shape {
         rates.fold(f64::INFINITY, f64::min)
     }
 
+    /// The degree of a polynomial that matches, to this `error`, a kernel between two points of the
+    /// shape. It is singular where dz/dx vanishes, even if z itself is of low degree.
+    pub(crate) fn kernel_degree(&self, error: f64) -> usize {
+        let of_turning = if self.bends.is_empty() { 0.0 } else { -error.ln() / self.turning_rate().max(0.5) };
+        (2 * (self.degree_above(error) - 1)).max(of_turning as usize)
+    }
+
     /// How far the shape leaves its chord, in half-lengths.
     pub(crate) fn bulge(&self) -> f64 {
         self.bends.iter().sum()

@@ -4,12 +4,14 @@ use crate::accuracy::Accuracy;
 use crate::contact;
 use crate::density::Density;
 use crate::error::SolveError;
-use crate::linear::{Effort, System, check_memory};
+use crate::integrals::Quadrature;
+use crate::reactions::reactions;
+use crate::linear::{Assembly, Effort, System, check_memory};
 use crate::mesh::{ErrorModel, Features, Planner, Sites, free_ends, with_forces};
 use crate::report::Work;
-use crate::space::{Grouping, Space};
+use crate::space::{Elasticity, Grouping, Space};
 use crate::watch::Watch;
-use elastic_core::Tolerance;
+use elastic_core::{Point, Tolerance};
 use plate_graph::Graph;
 
 /// The first solve is planned for this share of the tolerance, so that the second mostly agrees.
@@ -30,6 +32,8 @@ pub(crate) struct Refinement<'a> {
     pub tolerance: Tolerance,
     /// Points where the stress is wanted.
     pub watched: Option<&'a Sites>,
+    /// The vertices where the jump is wanted, in ascending order.
+    pub watched_vertices: Vec<usize>,
     pub effort: Effort,
 }
 
@@ -39,11 +43,13 @@ pub(crate) struct Level {
     pub accuracy: Accuracy,
     /// The unknowns that were solved for.
     pub unknowns: usize,
+    /// The factor by which this solution magnifies an error of the matrix.
+    pub softness: f64,
 }
 
 impl<'a> Refinement<'a> {
     pub(crate) fn new(graph: &'a Graph, tolerance: Tolerance, watched: Option<&'a Sites>) -> Self {
-        Self { graph, tolerance, watched, effort: Effort::default() }
+        Self { graph, tolerance, watched, watched_vertices: Vec::new(), effort: Effort::default() }
     }
 
     /// Hands each solution to `compare`, which gives its largest relative change from the one
@@ -57,18 +63,17 @@ impl<'a> Refinement<'a> {
         check_memory(MEMORY_PER_EDGE * graph.edges.len(), 4 * graph.edges.len())?;
         let stations = free_ends(&graph.vertices);
         let tips = Sites::new(stations.iter().map(|station| station.0));
-        let features = Features::new(graph, &stations, |at| {
-            tips.distance(at).min(self.watched.map_or(f64::INFINITY, |sites| sites.distance(at)))
-        });
-        let mut error = (FIRST_PLAN * self.tolerance.get()).clamp(FINEST_FIRST_PLAN, COARSEST_PLAN);
+        let reach = |at| tips.distance(at).min(self.watched.map_or(f64::INFINITY, |sites| sites.distance(at)));
+        let features = Features::new(graph, &stations, reach, &self.watched_vertices);
+        let mut error = (knob!("FP", FIRST_PLAN) * self.tolerance.get()).clamp(FINEST_FIRST_PLAN, COARSEST_PLAN);
         let (mut best, mut setbacks, mut failure) = (f64::INFINITY, 0, SolveError::IllConditioned);
         let mut last: Option<Level> = None;
         for extra in 0..LEVELS {
             // The first two solves fill most of the bar, and each further one half of what is left.
             watch.begin([0.35, 0.8].get(extra).copied().unwrap_or(0.5))?;
-            let accuracy = Accuracy { error, extra };
+            let accuracy = Accuracy { error, extra, softness: last.as_ref().map_or(1.0, |level| level.softness) };
             let model = ErrorModel { accuracy, tips: &tips, features: &features, watched: self.watched };
-            error *= REFINEMENT;
+            error *= knob!("RF", REFINEMENT);
             match self.solve(model, last.as_ref(), &mut watch) {
                 Ok(level) => {
                     let change = compare(last.insert(level), &mut watch)?;
@@ -112,7 +117,7 @@ impl<'a> Refinement<'a> {
         let space = Space::new(graph, &panels, Grouping::Local);
         let t2 = t0.elapsed(); //DBG
         if space.patches.is_empty() {
-            return Ok(Level { density: Density::zero(panels, 1.0), accuracy, unknowns: 0 });
+            return Ok(Level { density: Density::zero(panels, 1.0), accuracy, unknowns: 0, softness: 1.0 });
         }
         let system = System { graph, space: &space, accuracy };
         let guess = || {
@@ -124,12 +129,16 @@ impl<'a> Refinement<'a> {
         if std::env::var("DBG").is_ok() { eprintln!("  mesh {t1:?} space {:?} solve {:?}", t2-t1, t0.elapsed()-t2); } //DBG
         let mut density = Density::zero(panels, system.outer_radius());
         density.add(&space, &unknowns, |panel| panel);
-        Ok(Level { density, accuracy, unknowns: space.size() - space.known().count() })
+        let softness = density.softness(graph);
+        if std::env::var("DBG").is_ok() { eprintln!("  softness {softness:.1e}"); } //DBG
+        Ok(Level { density, accuracy, unknowns: space.size() - space.known().count(), softness })
     }
 }
 
 /// The relative error that rounding alone leaves in a result.
 const ROUNDING: f64 = 1e-13;
+/// That of an entry of the matrix, which a soft plate magnifies.
+const ROUNDING_OF_MATRIX: f64 = 2e-15;
 /// One value may agree between two solves by chance, so none is trusted much more than the worst,
 /// or than the finer mesh was planned for.
 const SHARE_OF_WORST: f64 = 0.2;
@@ -139,6 +148,14 @@ impl Level {
     /// The estimated relative error of a value that changed by `change` from the solve before, where
     /// the worst did by `worst`.
     pub(crate) fn estimate(&self, change: f64, worst: f64) -> f64 {
-        change.max(SHARE_OF_WORST * worst).max(SHARE_OF_PLAN * self.accuracy.error).max(ROUNDING)
+        let rounding = ROUNDING.max(ROUNDING_OF_MATRIX * self.softness);
+        change.max(SHARE_OF_WORST * worst).max(SHARE_OF_PLAN * self.accuracy.error).max(rounding)
+    }
+
+    /// The force on the plate from each support.
+    pub(crate) fn reactions(&self, graph: &Graph) -> Result<Vec<Point>, SolveError> {
+        let quadrature = Quadrature { outer_radius: self.density.outer_radius, error: self.accuracy.quadrature() };
+        let assembly = Assembly { quadrature, kolosov: Elasticity::of(graph).kolosov, half_turn: None };
+        Ok(reactions(graph, &self.density, assembly)?)
     }
 }

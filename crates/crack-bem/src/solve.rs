@@ -53,7 +53,7 @@ pub(crate) fn refined(refinement: Refinement, watch: Watch) -> Result<GraphTips,
     let (mut last, mut best): (Option<Found>, Option<(f64, GraphTips)>) = (None, None);
     let work = refinement.run(watch, |level, _| {
         let williams = level.density.williams(graph, None, level.accuracy.evaluation());
-        let found = Found { williams, reactions: level.density.reactions(graph) };
+        let found = Found { williams, reactions: level.reactions(graph)? };
         let compared = last.as_ref().map(|before| compare(graph, tolerance, level, [before, &found]));
         let change = compared.as_ref().map(|own| own.0);
         if change.is_some_and(|change| best.as_ref().is_none_or(|best| change < best.0)) {

@@ -16,7 +16,7 @@ pub(crate) struct Branch {
     pub size: usize,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub(crate) struct Tree {
     pub nodes: Vec<Branch>,
     /// The numbers of the things, in the order of the leaves.
@@ -73,17 +73,27 @@ impl Tree {
     /// The near and the far pairs, for series that must converge as the powers of `ratio`. A node
     /// that `is_leaf` is not looked into.
     pub(crate) fn pairs(&self, ratio: f64, is_leaf: impl Fn(usize) -> bool) -> Pairs {
-        let children = |node: usize| self.children(node).filter(|_| !is_leaf(node));
+        self.pairs_in(None, ratio, is_leaf)
+    }
+
+    /// The same between a node of this tree and one of `other`.
+    pub(crate) fn pairs_with(&self, other: &Self, ratio: f64) -> Pairs {
+        self.pairs_in(Some(other), ratio, |_| false)
+    }
+
+    fn pairs_in(&self, other: Option<&Self>, ratio: f64, is_leaf: impl Fn(usize) -> bool) -> Pairs {
+        let trees = [self, other.unwrap_or(self)];
+        let children = |side: usize, node: usize| trees[side].children(node).filter(|_| !is_leaf(node));
         let (mut pairs, mut pending) = (Pairs::default(), vec![[0, 0]]);
         while let Some([first, second]) = pending.pop() {
-            let circles = [first, second].map(|node| &self.nodes[node].circle);
-            if first == second {
-                pending.extend(children(first).into_iter().flat_map(|[a, b]| [[a, b], [b, b], [a, a]]));
+            let circles = [&trees[0].nodes[first].circle, &trees[1].nodes[second].circle];
+            if other.is_none() && first == second {
+                pending.extend(children(0, first).into_iter().flat_map(|[a, b]| [[a, b], [b, b], [a, a]]));
             } else if circles[0].ratios(circles[1]).iter().all(|&own| own <= ratio) {
                 pairs.far.push([first as u32, second as u32]);
             } else {
-                match (children(first), children(second)) {
-                    (None, None) => pairs.near.push([first as u32, second as u32]),
+                match (children(0, first), children(1, second)) {
+                    (None, None) => pairs.near.push([first, second].map(|node| node as u32)),
                     (Some(parts), others) if others.is_none() || circles[0].radius >= circles[1].radius => {
                         pending.extend(parts.map(|part| [part, second]));
                     }

@@ -66,7 +66,7 @@ impl<'a> Elastic<'a> {
     ) -> Result<Stage, SolveError> {
         self.report()?;
         let start = Instant::now();
-        let stage = self.solver.stage(graph, error, forecast);
+        let stage = self.solver.stage(graph, error, forecast, &mut |_| (self.progress)(self.done));
         self.last_duration = self.last_duration.max(start.elapsed());
         stage
     }

@@ -122,6 +122,7 @@ impl Task<'_> {
                     density,
                     accuracy: Accuracy { error, ..self.accuracy },
                     unknowns,
+                    softness: 1.0,
                 });
             };
             (plan, last) = (better, Some(density));

@@ -115,10 +115,10 @@ impl Integrator {
         // The kernels of straight, plain panels do not vary with a.
         let variation = |panel: &Panel| {
             let of_tip = if panel.basis == Basis::Tip { -0.6 * error.ln() } else { 0.0 };
-            (panel.basis.stretch() * 3 * (panel.shape.degree_above(error) - 1) / 2)
-                .max(of_tip as usize)
+            (panel.basis.stretch() * 3 * panel.shape.kernel_degree(error) / 4).max(of_tip as usize)
         };
-        let smoothness = variation(outer).max(variation(inner));
+        let of_inner = variation(inner);
+        let smoothness = variation(outer).max(of_inner);
         let top = degree(outer) + degree(inner);
         // The highest terms of both panels are small, so their product needs no margin of its own.
         let (radii, rule) =
@@ -133,7 +133,7 @@ impl Integrator {
             sums.fill([Lanes::ZERO; 3]);
             for &(from, to, kernel_degree) in &stretches {
                 let gauss = Basis::Plain
-                    .rule((degree(inner) + kernel_degree.max(variation(inner))) / 2 + 1);
+                    .rule((degree(inner) + kernel_degree.max(of_inner)) / 2 + 1);
                 for node in 0..gauss.nodes {
                     let (x, weight) = gauss.at(node);
                     let x = arms[1].parameter(a * (from + 0.5 * (x + 1.0) * (to - from)));

@@ -30,8 +30,7 @@ impl Integrator {
     #[inline(always)]
     pub(super) fn add_own(&mut self, first: &Panel, second: &Panel) {
         let Panel { shape, basis, .. } = first;
-        // The kernels of a curve have about twice its degree.
-        let degree = 2 * (shape.degree_above(self.quadrature.error) - 1);
+        let degree = shape.kernel_degree(self.quadrature.error);
         let nodes = nodes_for(first.order.max(second.order), degree).max(1);
         let rules = [basis.rule(nodes.next_multiple_of(WIDTH)), basis.rule(nodes)];
         let scale = 1.0 / self.quadrature.outer_radius;

@@ -86,7 +86,9 @@ impl Assembler {
                 let block = |[log, cos, sin]: [f64; 3]| {
                     [mean * log + cos, sin, sin, mean * log - cos].map(|entry| factor * entry)
                 };
-                if source.is_point() {
+                if column.is_level() {
+                    // It has no dislocations.
+                } else if source.is_point() {
                     self.integrator.integrate(source, &row.panel);
                     scatter(matrix, row, column, |m, n| block(self.integrator.sums(n, m)));
                 } else {
@@ -104,11 +106,13 @@ impl Assembler {
     fn add_angle(&mut self, matrix: &mut Mat<f64>, forces: &Member, jump: &Member) {
         let factor = -0.5 * (1.0 + self.assembly.kolosov);
         let reference = reference(&forces.panel, &jump.panel);
-        self.integrator.integrate_angle(&forces.panel, &jump.panel, reference);
-        scatter(matrix, forces, jump, |m, n| {
-            let angle = factor * self.integrator.sums(m, n)[0];
-            [0.0, angle, -angle, 0.0]
-        });
+        if !jump.is_level() {
+            self.integrator.integrate_angle(&forces.panel, &jump.panel, reference);
+            scatter(matrix, forces, jump, |m, n| {
+                let angle = factor * self.integrator.sums(m, n)[0];
+                [0.0, angle, -angle, 0.0]
+            });
+        }
         for foot in &jump.feet {
             let toward = toward_middle(&forces.panel, &jump.panel, foot.end);
             let angle = factor * foot.sign * (toward / reference).arg();

@@ -76,7 +76,7 @@ impl Coarse {
             nodes.partition_point(|&own| own < node)..nodes.partition_point(|&own| own < end)
         };
         let squares: usize = self.moments.iter().map(|own| own.columns.ncols().pow(2)).sum();
-        let most = MERGED_SIZE.max(MERGED_SKELETONS * squares / self.size().max(1));
+        let most = (knob!("MS", MERGED_SIZE) as usize).max(knob!("MK", MERGED_SKELETONS) as usize * squares / self.size().max(1));
         let is_whole = |node: usize| {
             let own = below(node);
             self.signs[own.start] == self.signs[own.end - 1] && (own.len() <= 2 || self.size_of(&own) <= most)

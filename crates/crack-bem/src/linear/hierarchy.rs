@@ -23,7 +23,7 @@ use faer::Mat;
 use rayon::prelude::*;
 
 /// Skeletons with so few unknowns in all are factored together.
-const TOP: usize = 400;
+const TOP: usize = 1200;
 
 #[derive(Debug, Default)]
 pub(crate) struct Hierarchy {
@@ -37,7 +37,7 @@ pub(crate) struct Hierarchy {
 impl Hierarchy {
     /// Keeps every direction whose coupling to other clusters exceeds `threshold`.
     pub(crate) fn new(operator: &Operator, threshold: f64, watch: &mut Watch) -> Result<Self, SolveError> {
-        let (space, truncation) = (operator.space, operator.truncation);
+        let (space, truncation) = (&*operator.space, operator.truncation);
         let mut nodes = space.tree.cut(|_| false);
         let outlook = Outlook {
             factors: &operator.own,
@@ -53,7 +53,7 @@ impl Hierarchy {
         loop {
             hierarchy.skeletons.push(found.into_iter().map(|skeleton| skeleton.directions).collect());
             let groups = coarse.groups(&space.tree, &nodes);
-            if coarse.size() <= TOP || groups.len() <= 2 {
+            if coarse.size() <= knob!("TOP", TOP) as usize || groups.len() <= 2 {
                 hierarchy.top = Some(coarse.whole()?);
                 return Ok(hierarchy);
             }
@@ -61,7 +61,7 @@ impl Hierarchy {
             nodes = groups.into_iter().map(|group| group.node).collect();
             let outlook =
                 Outlook { factors: &factors, near: &near, known: &|_| &[], moments: &|own| moments[own].clone() };
-            found = skeletons(&outlook, threshold, watch)?;
+            found = skeletons(&outlook, threshold * knob!("UP", 0.3), watch)?;
             coarse = Coarse::new(&mut found, &near, &factors, truncation);
             hierarchy.factors.push(factors);
         }

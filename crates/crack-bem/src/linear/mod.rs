@@ -3,6 +3,7 @@
 mod assembly;
 mod coarse;
 mod direct;
+mod gauges;
 mod gradients;
 mod hierarchy;
 mod memory;
@@ -14,5 +15,6 @@ mod spectrum;
 pub(crate) use assembly::{Assembler, Assembly};
 pub(crate) use direct::{Direct, whole_matrix};
 pub(crate) use memory::check as check_memory;
-pub(crate) use operator::Operator;
-pub(crate) use route::{Effort, System};
+pub(crate) use operator::{Near, Operator};
+pub(crate) use gradients::{Equations, Gradients, Outcome};
+pub(crate) use route::{Effort, Preconditioned, System};

@@ -6,12 +6,12 @@ use super::memory;
 use crate::dense::{PackedFactor, Singular};
 use crate::error::SolveError;
 use crate::lanes::{add_scaled, dot, split_mut, vectorised};
-use crate::multipole::{FarField, RATIO, Truncation};
+use crate::multipole::{Arriving, FarField, Gathered, RATIO, Truncation};
 use crate::space::{Patch, Space};
 use crate::watch::Watch;
 use faer::Mat;
 use rayon::prelude::*;
-use std::sync::{Mutex, PoisonError};
+use std::borrow::Cow;
 
 /// The block between two clusters of unknowns, with the rows of the first.
 #[derive(Debug)]
@@ -31,14 +31,13 @@ pub(super) fn sides(count: usize, near: &[Near]) -> Vec<Vec<(usize, usize)>> {
 
 #[derive(Debug)]
 pub(crate) struct Operator<'a> {
-    pub space: &'a Space,
+    pub space: Cow<'a, Space>,
     /// The factor of each patch, in which the given unknowns stand alone.
     pub own: Vec<PackedFactor>,
     pub near: Vec<Near>,
     pub truncation: Truncation,
-    /// For each patch, where the products of its near blocks lie in `products`.
+    /// For each patch, where the products of its near blocks lie among those of all.
     places: Vec<Vec<usize>>,
-    products: Mutex<Vec<f64>>,
     far: FarField,
     /// The forces that the given unknowns of each patch make within it.
     of_given: Vec<f64>,
@@ -46,7 +45,7 @@ pub(crate) struct Operator<'a> {
 
 impl<'a> Operator<'a> {
     pub(crate) fn new(
-        space: &'a Space,
+        space: Cow<'a, Space>,
         assembly: Assembly,
         truncation: Truncation,
         watch: &mut Watch,
@@ -70,9 +69,8 @@ impl<'a> Operator<'a> {
             places[patch].push(length);
             length += patches[patch].size;
         }
-        let far = FarField::new(space, &pairs.far, truncation);
-        let products = Mutex::new(vec![0.0; length]);
-        Ok(Self { space, own, near, truncation, places, products, far, of_given: of_given.concat() })
+        let far = FarField::new([tree; 2], pairs.far.iter().flat_map(|&[a, b]| [[a, b], [b, a]]));
+        Ok(Self { space, own, near, truncation, places, far, of_given: of_given.concat() })
     }
 
     /// The work of `loads` on the unknowns that are not given, less that of those that are.
@@ -80,15 +78,25 @@ impl<'a> Operator<'a> {
         if self.space.known().any(|known| known.1 != 0.0) {
             let given: Vec<f64> = self.space.patches.iter().flat_map(Patch::given).collect();
             let mut forces = self.of_given.clone();
-            self.add_between(&given, &mut forces);
+            self.add_near(&given, &mut forces);
+            self.truncation.spread(&self.space, &[(&self.gather(&given), &self.far)], &mut forces);
             add_scaled(&mut loads, -1.0, &forces);
         }
         self.space.known().for_each(|(unknown, _)| loads[unknown] = 0.0);
         loads
     }
 
+    pub(crate) fn gather(&self, unknowns: &[f64]) -> Gathered<'_> {
+        self.truncation.gather(&self.space, unknowns)
+    }
+
     /// Sets `forces` to those of `unknowns`. The given ones are zero in both.
     pub(crate) fn apply(&self, unknowns: &[f64], forces: &mut [f64]) {
+        self.apply_with((unknowns, &self.gather(unknowns)), None, forces);
+    }
+
+    /// The same for unknowns whose moments are at hand, and with the far field of `others`.
+    pub(crate) fn apply_with(&self, (unknowns, moments): (&[f64], &Gathered), others: Option<Arriving>, forces: &mut [f64]) {
         let parts = split_mut(forces, self.own.iter().map(|own| own.size));
         parts.into_par_iter().enumerate().with_min_len(8).for_each(|(patch, forces)| {
             forces.fill(0.0);
@@ -97,19 +105,20 @@ impl<'a> Operator<'a> {
                 || self.own[patch].add_product(&unknowns[self.space.of(patch)], forces),
             );
         });
-        self.add_between(unknowns, forces);
+        self.add_near(unknowns, forces);
+        let fields = Vec::from_iter(others.into_iter().chain([(moments, &self.far)]));
+        self.truncation.spread(&self.space, &fields, forces);
         self.space.known().for_each(|(unknown, _)| forces[unknown] = 0.0);
     }
 
-    /// Adds the forces between different patches. Each near block is read once for both its sides.
-    fn add_between(&self, unknowns: &[f64], forces: &mut [f64]) {
-        let mut products = self.products.lock().unwrap_or_else(PoisonError::into_inner);
+    /// Adds the forces between near patches. Each block is read once for both its sides.
+    fn add_near(&self, unknowns: &[f64], forces: &mut [f64]) {
         let lengths = self.near.iter().map(|pair| pair.block.nrows() + pair.block.ncols());
+        let mut products = vec![0.0; lengths.clone().sum()];
         let slots = split_mut(&mut products, lengths);
         self.near.par_iter().zip(slots).with_min_len(8).for_each(|(Near { clusters, block }, slots)| {
             let [first, second] = clusters.map(|patch| &unknowns[self.space.of(patch)]);
             let (on_first, on_second) = slots.split_at_mut(first.len());
-            on_first.fill(0.0);
             vectorised(
                 #[inline(always)]
                 || {
@@ -120,11 +129,10 @@ impl<'a> Operator<'a> {
                 },
             );
         });
-        let (products, parts) = (&*products, split_mut(forces, self.own.iter().map(|own| own.size)));
+        let (products, parts) = (&products, split_mut(forces, self.own.iter().map(|own| own.size)));
         parts.into_par_iter().zip(&self.places).with_min_len(64).for_each(|(forces, places)| {
             places.iter().for_each(|&place| add_scaled(forces, 1.0, &products[place..]));
         });
-        self.far.add_forces(self.space, unknowns, forces);
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::assembly::Assembly;
 use super::direct::Direct;
-use super::gradients::Gradients;
+use super::gradients::{Equations, Gradients, Outcome};
 use super::hierarchy::Hierarchy;
 use super::memory;
 use super::operator::Operator;
@@ -12,12 +12,14 @@ use crate::integrals::Quadrature;
 use crate::multipole::Truncation;
 use crate::space::{Elasticity, Space};
 use crate::watch::Watch;
-use plate_graph::Graph;
+use plate_graph::{Condition, Edge, Graph};
+use std::borrow::Cow;
 
 /// Up to this many unknowns one dense factor was measured to be the faster route.
-const DENSE: usize = 900;
+const DENSE: usize = 1200;
 /// R of the logarithm, in radii of the whole mesh.
 const OUTER_RADIUS: f64 = 32.0;
+
 
 /// How closely the preconditioner follows the matrix, and how precise that must be to allow it.
 struct Care {
@@ -25,7 +27,7 @@ struct Care {
     threshold: Option<f64>,
     /// The largest error of a series.
     precision: f64,
-    /// Iterations after which the next degree of care is the cheaper way.
+    /// If it would take more iterations than this, the next degree of care is the cheaper way.
     patience: usize,
 }
 
@@ -33,11 +35,15 @@ struct Care {
 /// down to √δ must then be kept, and the matrix must be precise to δ.
 const CARES: [Care; 5] = [
     Care { threshold: None, precision: 1.0, patience: 30 },
-    Care { threshold: Some(0.15), precision: 1.0, patience: 60 },
-    Care { threshold: Some(5e-3), precision: 1e-9, patience: 60 },
-    Care { threshold: Some(1e-4), precision: 1e-12, patience: 60 },
-    Care { threshold: Some(3e-6), precision: 1e-15, patience: 200 },
+    Care { threshold: Some(0.15), precision: 1.0, patience: 40 },
+    Care { threshold: Some(3e-3), precision: 1e-9, patience: 100 },
+    Care { threshold: Some(1e-4), precision: 1e-12, patience: 100 },
+    Care { threshold: Some(3e-6), precision: 1e-15, patience: 300 },
 ];
+/// Every real map with loose blocks has needed this degree of care.
+const CARE_OF_NETWORKS: usize = 2;
+/// Where iteration fails, up to this many unknowns are factored whole.
+const DENSE_AT_NEED: usize = 6000;
 
 /// What solving has cost and shown so far. It is handed from one solve to the next like one.
 #[derive(Debug, Clone, Copy, Default)]
@@ -45,8 +51,17 @@ pub(crate) struct Effort {
     pub iterations: usize,
     /// The degree of care that was needed.
     pub care: usize,
+    /// The smallest eigenvalue that iteration has met at that degree.
+    pub softest: Option<f64>,
     /// Whether to iterate however small the problem is, or never to. Tests compare the two.
     pub is_iterative: Option<bool>,
+}
+
+impl Effort {
+    /// The same with the next degree of care, if there is one.
+    pub(crate) fn with_more_care(self) -> Self {
+        Self { care: (self.care + 1).min(CARES.len() - 1), softest: None, ..self }
+    }
 }
 
 /// The equations of one mesh.
@@ -70,11 +85,14 @@ impl System<'_> {
         Assembly { quadrature, kolosov: Elasticity::of(self.graph).kolosov, half_turn: None }
     }
 
-    pub(crate) fn operator(&self, care: usize, watch: &mut Watch) -> Result<Operator<'_>, SolveError> {
-        let assembly = self.assembly(care);
+    /// How the series are taken at a degree of `care`.
+    pub(crate) fn truncation(&self, care: usize) -> Truncation {
         let error = self.accuracy.series().min(CARES[care].precision);
-        let truncation = Truncation { error, outer_radius: self.outer_radius(), kolosov: assembly.kolosov };
-        Operator::new(self.space, assembly, truncation, watch)
+        Truncation { error, outer_radius: self.outer_radius(), kolosov: Elasticity::of(self.graph).kolosov }
+    }
+
+    pub(crate) fn operator(&self, care: usize, watch: &mut Watch) -> Result<Operator<'_>, SolveError> {
+        Operator::new(Cow::Borrowed(self.space), self.assembly(care), self.truncation(care), watch)
     }
 
     /// All unknowns. An iteration starts from `guess`.
@@ -85,54 +103,99 @@ impl System<'_> {
         watch: &mut Watch,
     ) -> Result<Vec<f64>, SolveError> {
         let free = self.space.size() - self.space.known().count();
-        let unknowns = if effort.is_iterative.unwrap_or(free > DENSE) {
-            self.iterate(guess().unwrap_or_else(|| vec![0.0; self.space.size()]), effort, watch)?
+        let unknowns = if effort.is_iterative.unwrap_or(free > knob!("DENSE", DENSE) as usize) {
+            match self.iterate(guess().unwrap_or_else(|| vec![0.0; self.space.size()]), effort, watch) {
+                Err(SolveError::IllConditioned) if free <= DENSE_AT_NEED && effort.is_iterative.is_none() => {
+                    self.factor(effort)
+                }
+                found => found,
+            }
         } else {
-            memory::check(2 * self.space.size().pow(2), free)?;
-            let direct = |care| Direct::new(self.space, self.assembly(care), self.space.loads(self.graph));
-            direct(effort.care).or_else(|_| {
-                effort.care = CARES.len() - 1;
-                direct(effort.care)
-            })?
-            .solve()
-        };
+            self.factor(effort)
+        }?;
         if unknowns.iter().all(|value| value.is_finite()) { Ok(unknowns) } else { Err(SolveError::IllConditioned) }
+    }
+
+    fn factor(&self, effort: &mut Effort) -> Result<Vec<f64>, SolveError> {
+        memory::check(2 * self.space.size().pow(2), self.space.size())?;
+        let direct = |care| Direct::new(self.space, self.assembly(care), self.space.loads(self.graph));
+        let direct = direct(effort.care).or_else(|_| {
+            effort.care = CARES.len() - 1;
+            direct(effort.care)
+        });
+        Ok(direct?.solve())
+    }
+
+    /// The degree of care below which an attempt would be wasted.
+    pub(crate) fn least_care(&self) -> usize {
+        let is_loose = |region: usize| !self.graph.regions[region].free_motions.is_empty();
+        let parts = |edge: &Edge| edge.regions[0] != edge.regions[1] && matches!(edge.condition, Condition::Crack(_));
+        let has_blocks = self.graph.edges.iter().any(|edge| parts(edge) && edge.regions.into_iter().any(is_loose));
+        usize::from(self.space.is_divided) * if has_blocks { CARE_OF_NETWORKS } else { 1 }
     }
 
     fn iterate(&self, mut unknowns: Vec<f64>, effort: &mut Effort, watch: &mut Watch) -> Result<Vec<f64>, SolveError> {
         self.space.known().for_each(|(unknown, _)| unknowns[unknown] = 0.0);
-        let mut built: Option<(f64, Operator, Vec<f64>)> = None;
-        for (care, own) in CARES.iter().enumerate().skip(effort.care.max(usize::from(self.space.is_divided))) {
+        let mut last: Option<Preconditioned> = None;
+        for care in effort.care.max(self.least_care())..CARES.len() {
+            let softest = effort.softest.take().filter(|_| care == effort.care);
             effort.care = care;
             let mut attempt = || {
-                let (_, operator, loads) = match built.take().filter(|built| built.0 == own.precision) {
-                    Some(kept) => built.insert(kept),
-                    None => {
-                        let operator = self.operator(care, watch)?;
-                        let loads = operator.less_given(self.space.loads(self.graph));
-                        built.insert((own.precision, operator, loads))
-                    }
-                };
                 let t0 = std::time::Instant::now(); //DBG
-                let hierarchy = own.threshold.map(|threshold| Hierarchy::new(operator, threshold, watch));
-                let hierarchy = hierarchy.transpose()?.unwrap_or_default();
+                let kept = last.take().filter(|_| CARES[care - 1].precision == CARES[care].precision);
+                let operator = kept.map_or_else(|| self.operator(care, watch), |own| Ok(own.operator))?;
                 let t1 = t0.elapsed(); //DBG
-                let allowed = self.accuracy.residual();
-                let gradients = Gradients { operator, hierarchy: &hierarchy, allowed, most_iterations: own.patience };
-                let (iterations, has_converged) = gradients.solve(loads, &mut unknowns, watch)?;
-                if std::env::var("DBG").is_ok() { eprintln!("  care {care} n {} patches {} near {} entries {} hier {t1:?} its {iterations} {has_converged} {:?} {}", self.space.size(), self.space.patches.len(), operator.near.len(), operator.near.iter().map(|n| n.block.nrows()*n.block.ncols()).sum::<usize>(), t0.elapsed()-t1, hierarchy.describe()); } //DBG
-                effort.iterations += iterations;
-                Ok(has_converged)
+                let equations = last.insert(Preconditioned::new(operator, care, watch)?);
+                let t2 = t0.elapsed(); //DBG
+                let loads = equations.operator.less_given(self.space.loads(self.graph));
+                let (allowed, patience) = (self.accuracy.residual(), equations.patience);
+                let found = Gradients { spaces: &[self.space], allowed, patience, softest }.solve(equations, &loads, &mut unknowns, watch);
+                if knob!("DBG", 0) > 0.0 { eprintln!("  care {care} n {} patches {} near {} op {t1:?} hier {:?} {found:?} {:?} {}", self.space.size(), self.space.patches.len(), equations.operator.near.len(), t2 - t1, t0.elapsed()-t2, equations.hierarchy.describe()); } //DBG
+                found
             };
             match attempt() {
-                Ok(true) => {
-                    self.space.known().for_each(|(unknown, value)| unknowns[unknown] = value);
-                    return Ok(unknowns);
+                Ok(Outcome { iterations, has_converged, softest }) => {
+                    effort.iterations += iterations;
+                    if has_converged {
+                        effort.softest = Some(softest);
+                        self.space.known().for_each(|(unknown, value)| unknowns[unknown] = value);
+                        return Ok(unknowns);
+                    }
                 }
-                Ok(false) | Err(SolveError::IllConditioned) => {}
+                Err(SolveError::IllConditioned) => {}
                 Err(cause) => return Err(cause),
             }
         }
         Err(SolveError::IllConditioned)
+    }
+}
+
+/// The matrix of a large problem, with its preconditioner.
+#[derive(Debug)]
+pub(crate) struct Preconditioned<'a> {
+    pub operator: Operator<'a>,
+    hierarchy: Hierarchy,
+    /// The iterations that it is worth.
+    pub patience: usize,
+}
+
+impl<'a> Preconditioned<'a> {
+    pub(crate) fn new(operator: Operator<'a>, care: usize, watch: &mut Watch) -> Result<Self, SolveError> {
+        let Care { threshold, patience, .. } = CARES[care];
+        let hierarchy = threshold.map(|threshold| Hierarchy::new(&operator, knob!("TH", threshold), watch)).transpose()?;
+        Ok(Self { operator, hierarchy: hierarchy.unwrap_or_default(), patience })
+    }
+}
+
+impl Equations for Preconditioned<'_> {
+    /// The springs are left out. A chain of sprung blocks is very soft, and would take many
+    /// iterations to settle. A free rigid motion takes none, since no residual has a part in it.
+    fn apply(&self, unknowns: &[f64], forces: &mut [f64]) {
+        self.operator.apply(unknowns, forces);
+        self.operator.space.remove_springs(unknowns, forces);
+    }
+
+    fn precondition(&self, values: &mut [f64]) {
+        self.hierarchy.solve(&self.operator, values);
     }
 }

@@ -2,14 +2,15 @@
 //!
 //! Random densities of unit energy on all near clusters, and random far fields, are made to act on
 //! it. In its own basis of unit energy, the responses Y have the mean square Σ C·Cᵀ, where the C are
-//! its couplings. The leading eigenvectors of Y·Yᵀ are its skeleton.
+//! its couplings. The leading directions of Y·Yᵀ are its skeleton.
 
 use super::operator::{Near, sides};
-use crate::dense::{PackedFactor, Singular, add_product, product};
+use crate::dense::{PackedFactor, add_product, product};
 use crate::error::SolveError;
 use crate::multipole::{Moments, RATIO};
 use crate::watch::Watch;
-use faer::{Mat, Side};
+use crate::lanes::{add_scaled, vectorised};
+use faer::Mat;
 use rayon::prelude::*;
 
 /// Random densities for a cluster of n unknowns: this many times √n for each factor e by which the
@@ -41,11 +42,7 @@ pub(super) struct Skeleton {
 pub(super) fn skeletons(outlook: &Outlook, threshold: f64, watch: &mut Watch) -> Result<Vec<Skeleton>, SolveError> {
     let Outlook { factors, near, known, moments } = *outlook;
     let sides = sides(factors.len(), near);
-    let count = |cluster: usize| {
-        let size = factors[cluster].size;
-        let of_skeletons = if known(cluster).is_empty() && size > 200 { size } else { 0 };
-        ((PROBES * (size as f64).sqrt() * -threshold.ln()) as usize).max(of_skeletons).min(size)
-    };
+    let count = |cluster: usize| (factors[cluster].size as f64 * knob!("PR", 1)) as usize;
     let other = |&(pair, side): &(usize, usize)| near[pair].clusters[1 - side];
     let without_known = |cluster: usize, values: &mut Mat<f64>| {
         known(cluster).iter().for_each(|&(unknown, _)| values.row_mut(unknown).fill(0.0));
@@ -62,7 +59,7 @@ pub(super) fn skeletons(outlook: &Outlook, threshold: f64, watch: &mut Watch) ->
         let (factor, moments, count) = (factors[cluster].unpacked(), moments(cluster), count(cluster));
         let mut fields = random_signs(moments.columns.nrows(), count, 2 * cluster + 1);
         for row in 0..fields.nrows() {
-            let strength = FAR_STRENGTH * RATIO.powi(row as i32 / 4);
+            let strength = knob!("FS", FAR_STRENGTH) * RATIO.powi(row as i32 / 4);
             fields.row_mut(row).iter_mut().for_each(|value| *value *= strength);
         }
         let mut responses = product(moments.columns.transpose(), fields.as_ref());
@@ -73,7 +70,7 @@ pub(super) fn skeletons(outlook: &Outlook, threshold: f64, watch: &mut Watch) ->
         }
         without_known(cluster, &mut responses);
         factor.forward(responses.as_mut());
-        let directions = leading(&responses, threshold * threshold * count as f64)?;
+        let directions = leading(&responses, knob!("LS", 0.1) * threshold * threshold * count as f64);
         let mut densities = directions.clone();
         factor.backward(densities.as_mut());
         let moments = Some(moments.combined(densities.as_ref()));
@@ -82,17 +79,29 @@ pub(super) fn skeletons(outlook: &Outlook, threshold: f64, watch: &mut Watch) ->
     watch.map(0.2, &Vec::from_iter(0..factors.len()), || (), skeleton)
 }
 
-/// The eigenvectors of Y·Yᵀ whose eigenvalues exceed `least`.
-fn leading(responses: &Mat<f64>, least: f64) -> Result<Mat<f64>, Singular> {
-    if responses.squared_norm_l2() <= least {
-        return Ok(Mat::zeros(responses.nrows(), 0));
-    }
-    let gram = product(responses.transpose(), responses.as_ref());
-    let eigen = gram.self_adjoint_eigen(Side::Lower).map_err(|_| Singular)?;
-    let values = eigen.S().column_vector();
-    let rank = values.iter().filter(|&&value| value > least).count();
-    let kept = product(responses.as_ref(), eigen.U().subcols(values.nrows() - rank, rank).reverse_cols());
-    Ok(kept.qr().compute_thin_Q())
+/// An orthonormal basis that leaves of each row of Y no more than a square of `least`. Cholesky's
+/// method on Y·Yᵀ, with the largest pivot first, picks it at a tenth of the cost of its eigenvectors.
+fn leading(responses: &Mat<f64>, least: f64) -> Mat<f64> {
+    let size = responses.nrows();
+    let mut gram = product(responses.as_ref(), responses.transpose());
+    let mut left: Vec<f64> = (0..size).map(|row| gram[(row, row)]).collect();
+    let (mut kept, mut rank) = (Mat::<f64>::zeros(size, size.min(responses.ncols())), 0);
+    vectorised(
+        #[inline(always)]
+        || {
+            while let Some(pivot) = (0..size).max_by(|&a, &b| left[a].total_cmp(&left[b]))
+                && left[pivot] > least
+                && rank < kept.ncols()
+            {
+                let (column, scale) = (gram.col_as_slice_mut(pivot), left[pivot].sqrt().recip());
+                (0..rank).for_each(|earlier| add_scaled(column, -kept[(pivot, earlier)], kept.col_as_slice(earlier)));
+                add_scaled(kept.col_as_slice_mut(rank), scale, column);
+                left.iter_mut().zip(kept.col_as_slice(rank)).for_each(|(left, entry)| *left -= entry * entry);
+                (left[pivot], rank) = (0.0, rank + 1);
+            }
+        },
+    );
+    kept.subcols(0, rank).qr().compute_thin_Q()
 }
 
 /// Entries of ±1 that depend on the `seed` alone, from the mixing function of SplitMix64.

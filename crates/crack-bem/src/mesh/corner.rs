@@ -39,11 +39,18 @@ pub(super) struct Corner {
 
 impl Corner {
     /// The terms at a vertex of several edges, less those that another there outweighs.
-    pub(super) fn all_at(graph: &Graph, vertex: &Vertex, reach: f64) -> Vec<Self> {
+    ///
+    /// A singular term errs squared in a result from elsewhere, but to first order in the jump at the
+    /// vertex, if that `is_watched`, and in the reactions of two supports that meet there. It then
+    /// counts as one of half the exponent.
+    pub(super) fn all_at(graph: &Graph, vertex: &Vertex, reach: f64, is_watched: bool) -> Vec<Self> {
         let spacing = spacing(graph, vertex);
         let reach = reach.max(1e-14 * spacing);
         let mut found: Vec<Self> = Vec::new();
+        let is_first_order = is_watched || parts_supports(graph, vertex);
         let mut add = |strength: f64, bend: f64, exponent: f64| {
+            let (strength, exponent) =
+                if is_first_order && strength > SMOOTH { (strength.sqrt(), 0.5 * exponent) } else { (strength, exponent) };
             let new = Self { strength, bend, scale: spacing.min(reach), reach, exponent };
             let outweighs = |a: &Self, b: &Self| {
                 a.exponent <= b.exponent && a.amplitude(spacing) >= 0.999 * b.amplitude(spacing)
@@ -93,7 +100,18 @@ impl Corner {
 /// more slowly than the distance falls.
 pub(crate) fn is_singular(graph: &Graph, vertex: &Vertex) -> bool {
     let is_rough = |corner: &Corner| corner.strength > SMOOTH && corner.exponent < LOAD_BEND;
-    Corner::all_at(graph, vertex, 1.0).iter().any(is_rough)
+    Corner::all_at(graph, vertex, 1.0, false).iter().any(is_rough)
+}
+
+/// Whether two supports meet at `vertex` that hold the same component.
+fn parts_supports(graph: &Graph, vertex: &Vertex) -> bool {
+    let [first, second] = vertex.arms[..] else { return false };
+    match [first, second].map(|arm| &graph.edges[arm.edge].condition) {
+        [Condition::Wall(one), Condition::Wall(other)] => {
+            one.support != other.support && (0..2).any(|axis| one.held[axis].and(other.held[axis]).is_some())
+        }
+        _ => false,
+    }
 }
 
 fn free_exponent(opening: f64) -> f64 {

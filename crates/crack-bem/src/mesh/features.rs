@@ -7,6 +7,7 @@ use crate::lanes::modulus;
 use elastic_core::{Piece, Point};
 use plate_graph::{Condition, Graph, Vertex};
 use rayon::prelude::*;
+use std::ops::Range;
 
 /// A corner weaker than this is too weak for its reflection in another edge to matter.
 const REFLECTED_STRENGTH: f64 = 1e-4;
@@ -15,6 +16,9 @@ const REFLECTED_STRENGTH: f64 = 1e-4;
 const IMAGE_BLUR: f64 = 0.3;
 /// Two edges make a neck where the sine of the angle between them is below this.
 const PARALLEL: f64 = 0.5;
+/// At the distance s from a vertex, two of its edges that diverge by θ are θ·s apart in a wedge, and
+/// half of that in a cusp. A gap of such a share of θ·s closes at the vertex, and is no neck.
+const WEDGE: Range<f64> = 0.4..1.2;
 /// Fewer vertices or edges than this are not worth sharing among threads.
 const PER_TASK: usize = 64;
 
@@ -32,11 +36,13 @@ pub(crate) struct Features(pub(super) Sites<Feature>);
 
 impl Features {
     /// `stations` are the places of all tips, each with the edge that it lies on. `reach` gives the
-    /// distance from a point to the nearest place where a result is wanted.
+    /// distance from a point to the nearest place where a result is wanted. The jump is wanted at
+    /// the `watched` vertices, which are in ascending order.
     pub(crate) fn new(
         graph: &Graph,
         stations: &[(Point, usize)],
         reach: impl Fn(Point) -> f64 + Sync,
+        watched: &[usize],
     ) -> Self {
         let neighbours = Neighbours::new(graph);
         let tip_image = |&(at, edge): &(Point, usize)| {
@@ -49,12 +55,15 @@ impl Features {
         };
         let mut found: Vec<_> =
             stations.par_iter().with_min_len(PER_TASK).filter_map(tip_image).collect();
-        let shared = graph.vertices.par_iter().with_min_len(PER_TASK).filter(|v| v.arms.len() > 1);
-        found.par_extend(shared.flat_map_iter(|vertex| {
+        let shared = graph.vertices.par_iter().enumerate().with_min_len(PER_TASK).filter(|v| v.1.arms.len() > 1);
+        found.par_extend(shared.flat_map_iter(|(index, vertex)| {
             // A wall bears on the reactions and the displacements of the whole plate.
             let is_wall = matches!(graph.edges[vertex.arms[0].edge].condition, Condition::Wall(_));
             let farthest = if is_wall { spacing(graph, vertex).max(graph.diagonal.unwrap_or(0.0)) } else { f64::MAX };
-            at_vertex(graph, &neighbours, vertex, reach(vertex.point).min(farthest))
+            let is_watched = watched.binary_search(&index).is_ok();
+            let farthest = if is_watched { spacing(graph, vertex) } else { farthest };
+            let corners = Corner::all_at(graph, vertex, reach(vertex.point).min(farthest), is_watched);
+            at_vertex(graph, &neighbours, vertex, &corners)
         }));
         let edges = (0..graph.edges.len()).into_par_iter().with_min_len(PER_TASK);
         found.par_extend(edges.flat_map_iter(|edge| along_edge(graph, &neighbours, edge)));
@@ -78,9 +87,9 @@ fn at_vertex(
     graph: &Graph,
     neighbours: &Neighbours,
     vertex: &Vertex,
-    reach: f64,
+    corners: &[Corner],
 ) -> Vec<(Point, Feature)> {
-    let (at, corners) = (vertex.point, Corner::all_at(graph, vertex, reach));
+    let at = vertex.point;
     let mut found: Vec<_> = corners.iter().map(|&corner| (at, Feature::Corner(corner))).collect();
     let strongest = corners.iter().filter(|corner| corner.strength > REFLECTED_STRENGTH);
     if let Some(corner) = strongest.min_by(|a, b| a.exponent.total_cmp(&b.exponent))
@@ -112,7 +121,13 @@ fn along_edge(graph: &Graph, neighbours: &Neighbours, edge: usize) -> Vec<(Point
         let face = neighbours.nearest_face(piece.point(t), edge, radius);
         let gap = face.map_or(radius, |face| face.distance);
         let blur = (2.0 * gap / bend).sqrt().max(gap).min(2.0 * length);
-        if face.is_some_and(|face| (face.tangent / piece.tangent(t)).im.abs() < PARALLEL) {
+        let is_neck = |face: Neighbour| {
+            let sine = (face.tangent / piece.tangent(t)).im.abs();
+            let shared = graph.edges[edge].vertices.into_iter().filter(|own| graph.edges[face.edge].vertices.contains(own));
+            let mut spreads = shared.map(|vertex| sine * modulus(graph.vertices[vertex].point - piece.point(t)));
+            sine < PARALLEL && !spreads.any(|spread| WEDGE.contains(&(gap / spread)))
+        };
+        if face.is_some_and(is_neck) {
             found.push((piece.point(t), Feature::Blurred { blur }));
         }
         t += (0.5 * blur.min(1.0 / bend) / modulus(piece.velocity(t)).max(length)).max(1e-4);

@@ -6,9 +6,9 @@ use crate::basis::MAX_ORDER;
 use crate::lanes::vectorised;
 use crate::panel::{Circle, Source};
 use crate::space::{Patch, Space};
+use crate::tree::Tree;
 use elastic_core::Point;
 use rayon::prelude::*;
-use std::sync::{Mutex, PoisonError};
 
 /// Two patches are far if their series converge as the powers of this ratio. A larger one stores
 /// fewer near blocks and takes longer series.
@@ -58,44 +58,47 @@ impl Truncation {
     }
 }
 
+/// For each node of a tree, the nodes of that or another tree whose series reach it and none of its
+/// ancestors.
 #[derive(Debug)]
-pub(crate) struct FarField {
-    /// For each node, the nodes whose series reach it and none of its ancestors.
-    sources: Vec<Vec<u32>>,
-    truncation: Truncation,
-    /// The moments of all nodes, kept between calls for their memory.
-    moments: Mutex<Vec<[Point; 2]>>,
-}
+pub(crate) struct FarField(Vec<Vec<u32>>);
 
 impl FarField {
-    /// `pairs` are the far pairs of the space's tree.
-    pub(crate) fn new(space: &Space, pairs: &[[u32; 2]], truncation: Truncation) -> Self {
-        let nodes = &space.tree.nodes;
-        let mut sources = vec![Vec::new(); nodes.len()];
-        for &[first, second] in pairs {
-            sources[first as usize].push(second);
-            sources[second as usize].push(first);
-        }
+    /// Each of the `pairs` is a node of the `sources` and one of the `targets`.
+    pub(crate) fn new([sources, targets]: [&Tree; 2], pairs: impl Iterator<Item = [u32; 2]>) -> Self {
+        let mut lists = vec![Vec::new(); targets.nodes.len()];
+        pairs.for_each(|[source, target]| lists[target as usize].push(source));
         // Sources of like distance share a batch, which takes as many terms as its worst one.
-        sources.par_iter_mut().zip(nodes).for_each(|(sources, target)| {
-            sources.sort_by_cached_key(|&source| {
-                let [outer, inner] = nodes[source as usize].circle.ratios(&target.circle);
+        lists.par_iter_mut().zip(&targets.nodes).with_min_len(64).for_each(|(list, target)| {
+            list.sort_by_cached_key(|&source| {
+                let [outer, inner] = sources.nodes[source as usize].circle.ratios(&target.circle);
                 std::cmp::Reverse(outer.max(inner).to_bits())
             });
         });
-        let moments = Mutex::new(vec![[Point::ZERO; 2]; nodes.len() * truncation.terms()]);
-        Self { sources, truncation, moments }
+        Self(lists)
     }
+}
 
-    /// Adds the forces that `unknowns` make between far patches.
-    pub(crate) fn add_forces(&self, space: &Space, unknowns: &[f64], forces: &mut [f64]) {
-        let mut moments = self.moments.lock().unwrap_or_else(PoisonError::into_inner);
-        gather(&space.tree, &mut moments, self.truncation.terms(), &|leaf, moments| {
+/// The moments of some unknowns about every node of their tree.
+#[derive(Debug)]
+pub(crate) struct Gathered<'a> {
+    tree: &'a Tree,
+    moments: Vec<[Point; 2]>,
+}
+
+/// Sources, and the way by which their field arrives.
+pub(crate) type Arriving<'a> = (&'a Gathered<'a>, &'a FarField);
+
+impl Truncation {
+    /// The upward pass.
+    pub(crate) fn gather<'a>(self, space: &'a Space, unknowns: &[f64]) -> Gathered<'a> {
+        let mut moments = vec![[Point::ZERO; 2]; space.tree.nodes.len() * self.terms()];
+        gather(&space.tree, &mut moments, self.terms(), &|leaf, moments| {
             let (patch, own) = (&space.patches[leaf.items.start], &unknowns[space.span(&leaf.items)]);
             vectorised(
                 #[inline(always)]
                 || {
-                    self.truncation.each_column(
+                    self.each_column(
                         (patch, &leaf.circle),
                         std::iter::once(own),
                         #[inline(always)]
@@ -104,23 +107,29 @@ impl FarField {
                 },
             );
         });
-        self.spread(space, 0, None, &moments, forces);
+        Gathered { tree: &space.tree, moments }
     }
 
-    /// Adds to `forces`, those of the patches of `node`, given its parent and that one's power series.
-    fn spread(
-        &self,
+    /// The downward pass: adds the work of the `fields` on each unknown of `space` to `forces`.
+    pub(crate) fn spread(self, space: &Space, fields: &[Arriving], forces: &mut [f64]) {
+        self.spread_below(space, 0, None, fields, forces);
+    }
+
+    /// The same for the patches of `node`, given its parent's circle and power series.
+    fn spread_below(
+        self,
         space: &Space,
         node: usize,
         parent: Option<(&Circle, &Series)>,
-        moments: &Series,
+        fields: &[Arriving],
         forces: &mut [f64],
     ) {
-        let (tree, terms) = (&space.tree, self.truncation.terms());
+        let (tree, terms) = (&space.tree, self.terms());
         let own = &tree.nodes[node];
         let mut powers = [[Point::ZERO; 2]; MAX_TERMS];
         let powers = &mut powers[..terms];
         let children = tree.children(node);
+        let has_field = parent.is_some() || fields.iter().any(|(_, far)| !far.0[node].is_empty());
         vectorised(
             #[inline(always)]
             || {
@@ -128,15 +137,13 @@ impl FarField {
                     powers.copy_from_slice(inherited);
                     series::lower_powers(powers, own.circle.within(parent));
                 }
-                if !self.sources[node].is_empty() {
-                    let source =
-                        |index: usize| (&tree.nodes[index].circle, &moments[index * terms..][..terms]);
-                    let Truncation { error, outer_radius, .. } = self.truncation;
-                    series::transfer(&self.sources[node], source, &own.circle, (error, outer_radius), powers);
+                for (Gathered { tree, moments }, far) in fields.iter().filter(|(_, far)| !far.0[node].is_empty()) {
+                    let source = |index: usize| (&tree.nodes[index].circle, &moments[index * terms..][..terms]);
+                    series::transfer(&far.0[node], source, &own.circle, (self.error, self.outer_radius), powers);
                 }
-                if children.is_none() {
+                if children.is_none() && has_field {
                     let patch = &space.patches[own.items.start];
-                    let about = (&own.circle, self.truncation.expansion(patch.source));
+                    let about = (&own.circle, self.expansion(patch.source));
                     // A constant resultant does no work on a jump that closes.
                     if patch.source == Source::Jump {
                         powers[0] = [Point::ZERO; 2];
@@ -152,11 +159,11 @@ impl FarField {
         if let Some([first, second]) = children {
             let (first_forces, second_forces) =
                 forces.split_at_mut(space.span(&tree.nodes[first].items).len());
-            let parent = Some((&own.circle, &*powers));
+            let parent = has_field.then_some((&own.circle, &*powers));
             tree.both(
                 node,
-                || self.spread(space, first, parent, moments, first_forces),
-                || self.spread(space, second, parent, moments, second_forces),
+                || self.spread_below(space, first, parent, fields, first_forces),
+                || self.spread_below(space, second, parent, fields, second_forces),
             );
         }
     }

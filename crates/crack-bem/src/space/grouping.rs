@@ -53,7 +53,7 @@ fn by_place(panels: &[Panel], numbers: &[usize]) -> Vec<Vec<usize>> {
     let tree = Tree::new(&Vec::from_iter(numbers.iter().map(|&panel| panels[panel].shape.bounds())), 0);
     let sorted: Vec<usize> = tree.items.iter().map(|&item| numbers[item]).collect();
     let of = |node: usize| &sorted[tree.nodes[node].items.clone()];
-    let fits = |node: usize| of(node).len() <= MOST_PANELS && unknowns(panels, of(node)) <= MOST_UNKNOWNS;
+    let fits = |node: usize| of(node).len() <= knob!("MP", MOST_PANELS) as usize && unknowns(panels, of(node)) <= knob!("MU", MOST_UNKNOWNS) as usize;
     let ascending = |node: usize| {
         let mut group = of(node).to_vec();
         group.sort_unstable();

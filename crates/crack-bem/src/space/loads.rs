@@ -93,22 +93,24 @@ fn traction_terms(graph: &Graph, wall: &Wall, panel: &Panel, count: usize) -> Ve
     (0..count).map(|n| pair(&sums, n) * (2 * n + 1) as f64).collect()
 }
 
-/// The work of the loads on each unknown of a patch.
-pub(super) fn work(graph: &Graph, patch: &Patch) -> Vec<f64> {
-    let mut work = vec![0.0; patch.size];
-    for member in &patch.members {
-        match (&graph.edges[member.panel.edge].condition, patch.source) {
-            (Condition::Crack(faces), _) => add_on_faces(graph, faces.pressure, member, &mut work),
-            (Condition::Wall(wall), Source::Jump) => add_on_wall(graph, wall, member, &mut work),
-            (Condition::Wall(wall), Source::Force) => {
-                let elasticity = Elasticity::of(graph);
-                let [x, y] = wall.held.map(|u| u.unwrap_or(0.0) * elasticity.per_jump);
-                let load = -0.5 * Point::new(x, y) / elasticity.per_force().conj();
-                work[member.own()][..2].copy_from_slice(&[load.re, load.im]);
+impl Patch {
+    /// The work of the loads on each unknown.
+    pub(crate) fn loads(&self, graph: &Graph) -> Vec<f64> {
+        let mut work = vec![0.0; self.size];
+        for member in &self.members {
+            match (&graph.edges[member.panel.edge].condition, self.source) {
+                (Condition::Crack(faces), _) => add_on_faces(graph, faces.pressure, member, &mut work),
+                (Condition::Wall(wall), Source::Jump) => add_on_wall(graph, wall, member, &mut work),
+                (Condition::Wall(wall), Source::Force) => {
+                    let elasticity = Elasticity::of(graph);
+                    let [x, y] = wall.held.map(|u| u.unwrap_or(0.0) * elasticity.per_jump);
+                    let load = -0.5 * Point::new(x, y) / elasticity.per_force().conj();
+                    work[member.own()][..2].copy_from_slice(&[load.re, load.im]);
+                }
             }
         }
+        work
     }
-    work
 }
 
 /// The faces must shed the resultant F = i·(P·z − D·z̄), with P the mean far stress plus the

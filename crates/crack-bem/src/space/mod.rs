@@ -37,7 +37,7 @@ struct PanelEnd {
     end: usize,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub(crate) struct Space {
     /// In the order of the tree's leaves, which has the jumps before the forces.
     pub patches: Vec<Patch>,
@@ -70,6 +70,11 @@ impl Space {
         let mut patches: Vec<Patch> =
             groups.par_iter().with_min_len(16).map(build).filter(|patch| patch.size > 0).collect();
         springs::add(graph, &mut patches);
+        Self { is_divided, ..Self::of_patches(patches) }
+    }
+
+    /// The unknowns of `patches`, of which the jumps come first.
+    pub(crate) fn of_patches(patches: Vec<Patch>) -> Self {
         let circles: Vec<_> = patches.iter().map(|patch| (Point::ZERO, patch.circle())).collect();
         let mut tree = Tree::new(&circles, patches.partition_point(|patch| patch.source == Source::Jump));
         let mut unsorted: Vec<Option<Patch>> = patches.into_iter().map(Some).collect();
@@ -77,7 +82,7 @@ impl Space {
         tree.items = (0..patches.len()).collect();
         let mut offsets = vec![0];
         patches.iter().for_each(|patch| offsets.push(offsets[offsets.len() - 1] + patch.size));
-        Self { patches, tree, offsets, is_divided }
+        Self { patches, tree, offsets, is_divided: false }
     }
 
     /// The number of real unknowns, given ones included.
@@ -102,17 +107,28 @@ impl Space {
         })
     }
 
+    /// Takes the forces that the springs make under `unknowns` out of `forces`.
+    pub(crate) fn remove_springs(&self, unknowns: &[f64], forces: &mut [f64]) {
+        for (patch, first) in self.patches.iter().zip(&self.offsets) {
+            for spring in &patch.springs {
+                let free = || spring.unknowns.iter().filter(|own| patch.known.iter().all(|known| known.0 != own.0));
+                let stretch: f64 = free().map(|(unknown, sign)| sign * unknowns[first + unknown]).sum();
+                free().for_each(|(unknown, sign)| forces[first + unknown] -= sign * stretch);
+            }
+        }
+    }
+
     /// The work of the loads on each unknown.
     pub(crate) fn loads(&self, graph: &Graph) -> Vec<f64> {
         let patches = self.patches.par_iter().with_min_len(16);
-        patches.flat_map_iter(|patch| loads::work(graph, patch)).collect()
+        patches.flat_map_iter(|patch| patch.loads(graph)).collect()
     }
 }
 
 /// The patch of the panels in `group` and of the nodes whose `hats` they take.
 fn build_patch(graph: &Graph, panels: &[Panel], group: &[usize], hats: &[Vec<&[PanelEnd]>]) -> Patch {
     let source = panels[group[0]].source;
-    let mut patch = Patch { source, members: Vec::new(), size: 0, known: Vec::new(), springs: Vec::new() };
+    let mut patch = Patch::of(source, Vec::new(), 0);
     for &index in group {
         let member = Member { panel: panels[index].clone(), index, first_unknown: patch.size, feet: Vec::new() };
         loads::add_known_terms(graph, &member, &mut patch.known);

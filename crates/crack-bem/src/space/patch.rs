@@ -38,6 +38,12 @@ impl Member {
         self.first_unknown..self.first_unknown + 2 * (self.panel.order - self.first_term())
     }
 
+    /// Whether the jump is one constant all along the panel, whatever the unknowns.
+    pub(crate) fn is_level(&self) -> bool {
+        let is_one_hat = matches!(&self.feet[..], [a, b] if a.unknown == b.unknown && a.sign == -b.sign);
+        is_one_hat && self.own().is_empty()
+    }
+
     /// Adds the coefficients that the patch's `unknowns` give the panel to `density`.
     #[inline(always)]
     pub(crate) fn add_density(&self, unknowns: &[f64], density: &mut [f64]) {
@@ -90,6 +96,11 @@ pub(crate) struct Patch {
 }
 
 impl Patch {
+    /// A patch of `size` unknowns, of which none is given or sprung.
+    pub(crate) fn of(source: Source, members: Vec<Member>, size: usize) -> Self {
+        Self { source, members, size, known: Vec::new(), springs: Vec::new() }
+    }
+
     pub(crate) fn circle(&self) -> Circle {
         Circle::around(self.members.iter().map(|member| member.panel.shape.bounds()))
     }

@@ -51,7 +51,7 @@ impl Forecast {
             stations.extend(own.iter().map(|&t| (new.piece.point(t), edge)));
         }
         let tips = Sites::new(stations.iter().map(|station| station.0));
-        let features = Features::new(&ahead, &stations, |at| tips.distance(at));
+        let features = Features::new(&ahead, &stations, |at| tips.distance(at), &[]);
         (tips, features)
     }
 

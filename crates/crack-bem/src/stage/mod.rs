@@ -1,7 +1,17 @@
 //! A plate that is meshed and factored once, and then solved with any extensions at some tips.
+//!
+//! With x the unknowns of what stays put and y those of the extensions, the equations are
+//!
+//! A·x + B·y = f,   Bᵀ·x + C·y = g.
+//!
+//! A stage holds A. A solve adds only B and C, whose cost is that of the moving tips.
 
-mod bordered;
+mod coupling;
+mod factored;
 mod forecast;
+mod grown;
+mod iterated;
+mod roots;
 
 pub use forecast::{Extension, Forecast};
 
@@ -12,21 +22,38 @@ use crate::error::SolveError;
 use crate::lanes::modulus;
 use crate::linear::{Assembly, Effort, System};
 use crate::mesh::{ErrorModel, Features, Planner, Sites, with_forces};
-use crate::panel::{Node, Panel, Source};
+use crate::multipole::Truncation;
+use crate::panel::{Panel, Source};
+use crate::reactions::reactions;
 use crate::space::{Grouping, Space};
-use crate::watch::Watch;
-use bordered::Bordered;
+use crate::watch::{Progress, Watch};
 use elastic_core::{Point, Williams};
+use factored::Factored;
 use forecast::HalfTurn;
+use grown::{Bases, Grown};
+use iterated::Iterated;
 use plate_graph::{EdgePoint, Graph};
-use std::sync::Arc;
+use roots::Roots;
+use std::sync::{Arc, Mutex, PoisonError};
 
 /// Up to this many unknowns, the fixed part of a plate is factored whole.
-const DENSE: usize = 3000;
+const DENSE: usize = 2000;
 
 /// The solver of one growth.
 #[derive(Debug, Default)]
-pub struct Solver {}
+pub struct Solver {
+    lessons: Arc<Mutex<Lessons>>,
+}
+
+/// What the solves of one stage teach the next. Each is the largest of any solve, so their order
+/// does not matter.
+#[derive(Debug, Clone, Copy, Default)]
+struct Lessons {
+    /// The degree of care that an iteration has needed.
+    care: usize,
+    /// The factor by which the plate magnifies an error of the matrix.
+    softness: f64,
+}
 
 impl Solver {
     /// A solver that has seen no plate.
@@ -35,8 +62,9 @@ impl Solver {
     }
 
     /// Meshes and factors `graph`, for a relative `error` in K that is planned but not checked.
-    pub fn stage(&mut self, graph: &Graph, error: f64, forecast: &Forecast) -> Result<Stage, SolveError> {
-        let accuracy = Accuracy { error, extra: 0 };
+    pub fn stage(&mut self, graph: &Graph, error: f64, forecast: &Forecast, progress: Progress) -> Result<Stage, SolveError> {
+        let lessons = *self.lessons.lock().unwrap_or_else(PoisonError::into_inner);
+        let accuracy = Accuracy { error, extra: 0, softness: lessons.softness };
         let has_contact = contact::is_on(graph);
         let (is_open, half_turn) = (forecast.open_vertices(graph), forecast.half_turn(graph).filter(|_| !has_contact));
         let (tips, features) = forecast.outlook(graph);
@@ -47,35 +75,69 @@ impl Solver {
         let panels = with_forces(graph, panels);
         let space = Space::new(graph, &panels, Grouping::Local);
         let system = System { graph, space: &space, accuracy };
-        let assembly = |care| Assembly { half_turn: half_turn.map(|own| own.twice_center), ..system.assembly(care) };
-        let (outer_radius, assembly) = (system.outer_radius(), assembly(0));
-        let is_small = half_turn.is_some() || (space.size() <= DENSE && !has_contact);
-        let bordered = if is_small { Bordered::new(graph, space, assembly).ok() } else { None };
-        if half_turn.is_some() && bordered.is_none() {
-            return Err(SolveError::IllConditioned);
-        }
-        let ends = graph.vertices.iter().zip(is_open).filter(|(vertex, is_open)| vertex.arms.len() == 1 && !is_open);
+        let is_small = half_turn.is_some() || space.size() <= knob!("SD", DENSE) as usize;
+        let care = if is_small { 0 } else { lessons.care.max(system.least_care()) };
+        let assembly = Assembly { half_turn: half_turn.map(|own| own.twice_center), ..system.assembly(care) };
+        let (truncation, mut watch) = (system.truncation(care), Watch::new(progress));
+        let route = match contact {
+            Some(contact) => Ok(Route::Contact(contact)),
+            None if is_small => Factored::new(graph, space, assembly).map(Route::Factored),
+            None => Iterated::new(graph, space, (assembly, truncation), care, &mut watch).map(Route::Iterated),
+        };
+        let route = match route {
+            Err(SolveError::IllConditioned) if half_turn.is_none() => Route::Afresh,
+            found => found?,
+        };
+        let ends = graph.vertices.iter().zip(&is_open).filter(|(vertex, is_open)| vertex.arms.len() == 1 && !**is_open);
         let resting = ends.map(|(vertex, _)| vertex.point).collect();
-        let graph = graph.clone();
-        Ok(Stage { graph, accuracy, features, resting, panels, outer_radius, half_turn, bordered, contact })
+        let bases = Bases::new(&panels, &is_open);
+        let roots = match &route {
+            Route::Factored(own) if half_turn.is_none() && forecast.extensions.len() > factored::FEW_TIPS => Some(&own.space),
+            Route::Iterated(own) => Some(own.space()),
+            _ => None,
+        };
+        let roots = roots.map(|space| Roots::new(graph, space, &bases, forecast, assembly));
+        let precision = Precision { accuracy, assembly, truncation, care };
+        let lessons = Arc::clone(&self.lessons);
+        Ok(Stage { graph: graph.clone(), precision, features, resting, panels, bases, half_turn, route, roots, lessons })
     }
+}
+
+/// How precisely all solves of a stage are made.
+#[derive(Debug, Clone, Copy)]
+struct Precision {
+    accuracy: Accuracy,
+    assembly: Assembly,
+    truncation: Truncation,
+    care: usize,
+}
+
+/// How A is held.
+#[derive(Debug)]
+enum Route {
+    Factored(Factored),
+    Iterated(Iterated),
+    Contact(contact::Staged),
+    /// It is not, since it takes more care than was foreseen.
+    Afresh,
 }
 
 /// The part of a problem that stays put.
 #[derive(Debug)]
 pub struct Stage {
     graph: Graph,
-    accuracy: Accuracy,
+    precision: Precision,
     features: Features,
     /// The tips that have no extension.
     resting: Vec<Point>,
     /// The fixed panels: those of the jump, and then those of forces.
     panels: Vec<Panel>,
-    outer_radius: f64,
+    bases: Bases,
     half_turn: Option<HalfTurn>,
-    /// The factor of a small plate.
-    bordered: Option<Bordered>,
-    contact: Option<contact::Staged>,
+    route: Route,
+    /// What an iteration needs at each moving tip, if there will be one.
+    roots: Option<Roots>,
+    lessons: Arc<Mutex<Lessons>>,
 }
 
 /// The solution of a stage with one set of extensions.
@@ -86,6 +148,8 @@ pub struct Snapshot {
     /// The force on the plate from each support.
     pub reactions: Vec<Point>,
     density: Arc<Density>,
+    /// The smallest eigenvalue that its iteration met.
+    softest: Option<f64>,
 }
 
 impl Snapshot {
@@ -95,30 +159,39 @@ impl Snapshot {
     }
 }
 
+/// x and y.
+struct Unknowns {
+    fixed: Vec<f64>,
+    grown: Vec<f64>,
+    softest: Option<f64>,
+}
+
 impl Stage {
     /// Solves with `extensions`, one for each tip that the forecast moves. `guess` is a similar
-    /// solution of this stage to iterate from.
+    /// solution to iterate from, of this stage or of an earlier one.
     pub fn solve(&self, extensions: &[Extension], guess: Option<&Snapshot>) -> Result<Snapshot, SolveError> {
-        let grown = self.mesh(extensions)?;
-        let jumps = self.panels.partition_point(|panel| panel.source == Source::Jump);
-        let (before, after) = self.panels.split_at(jumps);
-        let panels: Vec<Panel> = before.iter().chain(grown.iter().flatten()).chain(after).cloned().collect();
-        let density = match (&self.contact, &self.bordered) {
-            (Some(contact), _) => contact.solve(&self.graph, self.accuracy, &grown, guess.map(|own| &*own.density))?,
-            (None, Some(bordered)) => self.solve_bordered(bordered, panels, &grown)?,
-            (None, None) => self.solve_whole(panels, guess)?,
+        let (graph, meshes) = (&self.graph, self.mesh(extensions)?);
+        let (density, softest) = match &self.route {
+            Route::Contact(contact) => {
+                (contact.solve(graph, self.precision.accuracy, &meshes, guess.map(|own| &*own.density))?, None)
+            }
+            _ => self.solve_open(&Grown::new(&self.panels, &self.bases, meshes), guess)?,
         };
-        let intensities = self.with_images(density.intensities(&self.graph));
+        let intensities = self.with_images(density.intensities(graph));
         if !intensities.iter().all(|k| k.is_finite()) {
             return Err(SolveError::IllConditioned);
         }
-        Ok(Snapshot { intensities, reactions: density.reactions(&self.graph), density: Arc::new(density) })
+        self.learn(Lessons { care: 0, softness: density.softness(graph) });
+        let mut assembly = self.precision.assembly;
+        assembly.quadrature.outer_radius = density.outer_radius;
+        let reactions = reactions(graph, &density, assembly)?;
+        Ok(Snapshot { intensities, reactions, density: Arc::new(density), softest })
     }
 
     /// The Williams coefficients of every tip of a solution of this stage.
     pub fn williams(&self, snapshot: &Snapshot) -> Vec<Williams> {
-        let half_turn = self.half_turn.map(|own| own.twice_center);
-        self.with_images(snapshot.density.williams(&self.graph, half_turn, self.accuracy.evaluation()))
+        let Precision { accuracy, assembly, .. } = self.precision;
+        self.with_images(snapshot.density.williams(&self.graph, assembly.half_turn, accuracy.evaluation()))
     }
 
     /// The slip times E′/4π at `places` of the stage's graph, where faces with contact touch.
@@ -132,7 +205,7 @@ impl Stage {
             return Ok(Vec::new());
         }
         let tips = Sites::new(self.resting.iter().copied().chain(extensions.iter().map(|new| new.piece.end())));
-        let model = ErrorModel { accuracy: self.accuracy, tips: &tips, features: &self.features, watched: None };
+        let model = ErrorModel { accuracy: self.precision.accuracy, tips: &tips, features: &self.features, watched: None };
         let planner = Planner { graph: &self.graph, model };
         let solved = extensions.iter().filter(|new| self.half_turn.is_none() || new.tip < 2);
         let mesh = |Extension { tip, piece }: &Extension| {
@@ -143,47 +216,52 @@ impl Stage {
         solved.map(mesh).collect::<Option<_>>().ok_or(SolveError::IllConditioned)
     }
 
-    /// `panels` are all panels, with the `grown` ones between the fixed jumps and the forces.
-    fn solve_bordered(&self, bordered: &Bordered, panels: Vec<Panel>, grown: &[Vec<Panel>]) -> Result<Density, SolveError> {
-        let jumps = self.panels.partition_point(|panel| panel.source == Source::Jump);
-        // The hat at the base of an extension also lives on the last fixed panel.
-        let base_of = |own: &Vec<Panel>| {
-            let node: Node = own[own.len() - 1].nodes[1];
-            self.panels.iter().position(|panel| panel.nodes.contains(&node)).unwrap_or_default()
+    /// The solution without contact, and the smallest eigenvalue that was met on the way.
+    fn solve_open(&self, grown: &Grown, guess: Option<&Snapshot>) -> Result<(Density, Option<f64>), SolveError> {
+        let found = match &self.route {
+            Route::Factored(own) => own.solve(self, grown, guess).map(|found| (&own.space, found)),
+            Route::Iterated(own) => own.solve(self, grown, guess).map(|found| (own.space(), found)),
+            Route::Contact(_) | Route::Afresh => Err(SolveError::IllConditioned),
         };
-        let bases: Vec<usize> = grown.iter().map(base_of).collect();
-        let border = |(own, &base): (&Vec<Panel>, &usize)| {
-            let panels = Vec::from_iter(own.iter().cloned().chain([Panel { order: 1, ..self.panels[base].clone() }]));
-            Space::new(&self.graph, &panels, Grouping::Whole)
-        };
-        let borders: Vec<Space> = grown.iter().zip(&bases).map(border).collect();
-        let [fixed, new] = bordered.solve(&self.graph, &borders)?;
-        let added = panels.len() - self.panels.len();
-        let mut density = Density::zero(panels, self.outer_radius);
-        density.add(&bordered.space, &fixed, |panel| if panel < jumps { panel } else { panel + added });
-        let (mut first, mut rest) = (jumps, &new[..]);
-        for ((border, own), base) in borders.iter().zip(grown).zip(bases) {
-            density.add(border, rest, |panel| if panel < own.len() { first + panel } else { base });
-            (first, rest) = (first + own.len(), &rest[border.size()..]);
+        match found {
+            Ok((space, unknowns)) => {
+                let mut density = Density::zero(grown.all_panels(), self.precision.truncation.outer_radius);
+                density.add(space, &unknowns.fixed, |panel| grown.place_of_fixed(panel));
+                density.add(&grown.space, &unknowns.grown, |panel| panel);
+                Ok((density, unknowns.softest))
+            }
+            Err(SolveError::IllConditioned) if self.half_turn.is_none() => Ok((self.solve_afresh(grown)?, None)),
+            Err(cause) => Err(cause),
         }
-        Ok(density)
     }
 
-    fn solve_whole(&self, panels: Vec<Panel>, guess: Option<&Snapshot>) -> Result<Density, SolveError> {
+    /// Solves the whole plate anew, with as much care as it takes.
+    fn solve_afresh(&self, grown: &Grown) -> Result<Density, SolveError> {
+        if knob!("DBG", 0) > 0.0 { eprintln!("AFRESH"); } //DBG
+        let panels = grown.all_panels();
         let space = Space::new(&self.graph, &panels, Grouping::Local);
-        let system = System { graph: &self.graph, space: &space, accuracy: self.accuracy };
-        let jumps = self.panels.partition_point(|panel| panel.source == Source::Jump);
-        let guess = || {
-            let old = &guess?.density;
-            let last = old.panels_of(Source::Jump).end;
-            let alike = |index: usize| if index < jumps { index..index + 1 } else { jumps..last };
-            let is_of_this_stage = old.panels.first().zip(panels.first()).is_some_and(|(a, b)| Arc::ptr_eq(&a.shape, &b.shape));
-            is_of_this_stage.then(|| old.carried_to(&space, |member| alike(member.index)))
-        };
-        let unknowns = system.solve(guess, &mut Effort::default(), &mut Watch::silent())?;
+        let system = System { graph: &self.graph, space: &space, accuracy: self.precision.accuracy };
+        let mut effort = Effort { care: self.precision.care, ..Effort::default() }.with_more_care();
+        let unknowns = system.solve(|| None, &mut effort, &mut Watch::silent())?;
+        self.learn(Lessons { care: effort.care, softness: 0.0 });
         let mut density = Density::zero(panels, system.outer_radius());
         density.add(&space, &unknowns, |panel| panel);
         Ok(density)
+    }
+
+    fn learn(&self, new: Lessons) {
+        let mut lessons = self.lessons.lock().unwrap_or_else(PoisonError::into_inner);
+        *lessons = Lessons { care: lessons.care.max(new.care), softness: lessons.softness.max(new.softness) };
+    }
+
+    /// Whether `density` is a solution of this stage.
+    fn has_made(&self, density: &Density) -> bool {
+        Arc::ptr_eq(&density.panels[0].shape, &self.panels[0].shape)
+    }
+
+    /// The number of fixed panels of the jump.
+    fn fixed_jumps(&self) -> usize {
+        self.panels.partition_point(|panel| panel.source == Source::Jump)
     }
 
     /// Gives the tips of an image the values of their originals.

@@ -1,0 +1,158 @@
+//! The preconditioner of the extensions.
+//!
+//! An extension opens together with its *root*, the fixed patches just behind it. With the block
+//! L·Lᵀ of A on the root, and W = L⁻¹·B there, the root follows y as −L⁻ᵀ·W·y, and the energy of the two
+//! is that of S = C − Wᵀ·W. The correction for the residuals r of x and q of y is
+//!
+//! y = S⁻¹·(q − Wᵀ·L⁻¹·r),   x = −L⁻ᵀ·W·y.
+
+use super::coupling::Coupling;
+use super::forecast::{Extension, Forecast};
+use super::grown::{Bases, base_of};
+use crate::dense::{Factor, Singular, add_applied, add_square, column};
+use crate::lanes::modulus;
+use crate::linear::{Assembler, Assembly};
+use crate::panel::{Node, Source};
+use crate::space::Space;
+use faer::Mat;
+use plate_graph::Graph;
+use rayon::prelude::*;
+use std::collections::BTreeMap;
+
+/// A root takes in patches until it has this many unknowns. A larger one costs more in each solve
+/// than the iterations that it saves.
+const ROOT_SIZE: usize = 100;
+
+#[derive(Debug)]
+struct Root {
+    patches: Vec<usize>,
+    factor: Factor,
+}
+
+/// The root at each node from which an extension grows.
+#[derive(Debug)]
+pub(super) struct Roots(BTreeMap<Node, Root>);
+
+impl Roots {
+    pub(super) fn new(graph: &Graph, space: &Space, bases: &Bases, forecast: &Forecast, assembly: Assembly) -> Self {
+        let root = |assembler: &mut Assembler, Extension { tip, piece }: &Extension| {
+            let vertex = graph.tips[*tip].vertex;
+            let patches = behind(space, bases.of(vertex)?, piece);
+            Some((Node::Vertex(vertex as u32), Root { factor: factor(space, &patches, assembler).ok()?, patches }))
+        };
+        Self(forecast.extensions.par_iter().map_init(|| assembly.assembler(), root).flatten().collect())
+    }
+
+    /// The preconditioner of one solve.
+    pub(super) fn with<'a>(&'a self, fixed: &'a Space, coupling: &'a Coupling) -> Result<Rooted<'a>, Singular> {
+        let blocks: BTreeMap<[usize; 2], &Mat<f64>> = coupling.near.iter().map(|own| (own.clusters, &own.block)).collect();
+        let grown = &*coupling.own.space;
+        let shoot = |number: usize| {
+            let (patch, mut matrix) = (&grown.patches[number], coupling.own.own[number].matrix());
+            let root = self.0.get(&base_of(patch));
+            let mut weights = Mat::zeros(root.map_or(0, |root| root.factor.size()), patch.size);
+            if let Some(root) = root {
+                let mut row = 0;
+                for &own in &root.patches {
+                    let mut part = weights.subrows_mut(row, fixed.patches[own].size);
+                    blocks.get(&[own, number]).into_iter().for_each(|block| part.copy_from(*block));
+                    row += fixed.patches[own].size;
+                }
+                root.factor.forward(weights.as_mut());
+            }
+            // A block that is too far to be at hand may leave S indefinite. The root is then left out.
+            let alone = matrix.clone();
+            add_square(matrix.as_mut(), -1.0, weights.transpose());
+            match Factor::new(matrix, patch.size) {
+                Ok(factor) => Ok(Shoot { root, weights, factor }),
+                Err(Singular) => Ok(Shoot { root: None, weights, factor: Factor::new(alone, patch.size)? }),
+            }
+        };
+        let shoots = (0..grown.patches.len()).into_par_iter().map(shoot).collect::<Result<_, _>>()?;
+        Ok(Rooted { fixed, grown, shoots })
+    }
+}
+
+/// The patches of the root of `piece`, nearest first. The fixed panel `base` ends at its start.
+fn behind(space: &Space, base: usize, piece: &elastic_core::Piece) -> Vec<usize> {
+    let (start, reach) = (piece.start(), modulus(piece.advance(1.0)));
+    let leaves = space.tree.nodes.iter().filter(|node| node.size == 1);
+    let near = leaves.filter(|leaf| modulus(leaf.circle.center - start) < leaf.circle.radius + reach);
+    let distance = |patch: usize| {
+        let distances = space.patches[patch].members.iter().map(|member| {
+            let shape = &member.panel.shape;
+            if member.index == base { -1.0 } else { (modulus(shape.anchor - start + shape.center) - shape.radius).max(0.0) }
+        });
+        (distances.fold(f64::INFINITY, f64::min), patch)
+    };
+    let is_free = |&patch: &usize| space.patches[patch].source == Source::Jump && space.patches[patch].known.is_empty();
+    let mut found: Vec<_> = near.map(|leaf| leaf.items.start).filter(is_free).map(distance).filter(|own| own.0 < reach).collect();
+    found.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let mut size = 0;
+    let is_wanted = |&(distance, patch): &(f64, usize)| {
+        size += space.patches[patch].size;
+        distance < 0.0 || size - space.patches[patch].size < knob!("RS", ROOT_SIZE) as usize
+    };
+    found.into_iter().take_while(is_wanted).map(|own| own.1).collect()
+}
+
+fn factor(space: &Space, patches: &[usize], assembler: &mut Assembler) -> Result<Factor, Singular> {
+    let size = patches.iter().map(|&own| space.patches[own].size).sum();
+    let (mut matrix, mut column) = (Mat::zeros(size, size), 0);
+    for (number, own) in patches.iter().map(|&own| &space.patches[own]).enumerate() {
+        let mut row = column;
+        for later in patches[number..].iter().map(|&later| &space.patches[later]) {
+            let block = if row == column { assembler.square(own) } else { assembler.block(later, own) }?;
+            matrix.submatrix_mut(row, column, later.size, own.size).copy_from(block);
+            row += later.size;
+        }
+        column += own.size;
+    }
+    Factor::new(matrix, size)
+}
+
+/// One extension with its root.
+struct Shoot<'a> {
+    root: Option<&'a Root>,
+    /// W.
+    weights: Mat<f64>,
+    /// That of S.
+    factor: Factor,
+}
+
+pub(super) struct Rooted<'a> {
+    fixed: &'a Space,
+    grown: &'a Space,
+    shoots: Vec<Shoot<'a>>,
+}
+
+impl Rooted<'_> {
+    /// Turns q into y, where r is zero.
+    pub(super) fn correct_grown(&self, values: &mut [f64]) {
+        for (number, shoot) in self.shoots.iter().enumerate() {
+            shoot.factor.solve(&mut values[self.grown.of(number)]);
+        }
+    }
+
+    /// Turns q in `grown` into y, and gives x for the `residual` r.
+    pub(super) fn correct(&self, residual: &[f64], grown: &mut [f64]) -> Vec<f64> {
+        let mut correction = vec![0.0; residual.len()];
+        for (number, Shoot { root, weights, factor }) in self.shoots.iter().enumerate() {
+            let own = &mut grown[self.grown.of(number)];
+            let Some(root) = root else {
+                factor.solve(own);
+                continue;
+            };
+            let unknowns = || root.patches.iter().flat_map(|&patch| self.fixed.of(patch));
+            let mut values: Vec<f64> = unknowns().map(|unknown| residual[unknown]).collect();
+            root.factor.forward(column(&mut values));
+            add_applied(own, -1.0, weights.transpose(), &values);
+            factor.solve(own);
+            values.fill(0.0);
+            add_applied(&mut values, -1.0, weights.as_ref(), own);
+            root.factor.backward(column(&mut values));
+            unknowns().zip(values).for_each(|(unknown, value)| correction[unknown] += value);
+        }
+        correction
+    }
+}
