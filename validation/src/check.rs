@@ -14,10 +14,20 @@ pub struct Check {
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 enum Bound {
-    Near { expected: f64, tolerance: f64 },
-    Apart { printed: f64, tolerance: f64 },
+    Near {
+        expected: f64,
+        tolerance: f64,
+    },
+    Apart {
+        printed: f64,
+        tolerance: f64,
+    },
     AtMost(f64),
     AtLeast(f64),
+    /// A word in place of a number, and whether it is the expected one.
+    Word {
+        is_right: bool,
+    },
 }
 
 impl Check {
@@ -45,6 +55,11 @@ impl Check {
 
     pub(crate) fn at_least(what: impl Into<String>, found: f64, limit: f64) -> Self {
         Self::new(what, found, Bound::AtLeast(limit))
+    }
+
+    pub(crate) fn word(what: impl fmt::Display, found: &str, expected: &str) -> Self {
+        let what = format!("{what} is `{found}`, expected `{expected}`");
+        Self::new(what, 0.0, Bound::Word { is_right: found == expected })
     }
 
     /// The failure of a solver to reach a tolerance that it promises.
@@ -80,6 +95,7 @@ impl Check {
             Bound::Apart { printed, tolerance } => (tolerance, (self.found - printed).abs()),
             Bound::AtMost(limit) => (self.found, limit),
             Bound::AtLeast(limit) => (limit, self.found),
+            Bound::Word { is_right } => (f64::from(!is_right), 0.0),
         }
     }
 
@@ -91,8 +107,12 @@ impl Check {
 
 impl fmt::Display for Check {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} is {}", self.what, Short(self.found))?;
+        f.write_str(&self.what)?;
+        if !matches!(self.bound, Bound::Word { .. }) {
+            write!(f, " is {}", Short(self.found))?;
+        }
         match self.bound {
+            Bound::Word { .. } => {}
             Bound::Near { expected, tolerance } => {
                 let (off, expected) = ((self.found - expected).abs(), Short(expected));
                 write!(f, ", expected {expected}: off by {off:.1e}, tolerance {tolerance:.1e}")?;

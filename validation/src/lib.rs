@@ -18,6 +18,8 @@ mod studies;
 mod table;
 mod true_paths;
 
+#[doc(hidden)]
+pub use cases::{Reference, parse_case_file};
 pub use check::Check;
 pub use outcome::{Findings, Outcome};
 pub use report::write_report;

@@ -3,7 +3,7 @@
 use crate::{Check, Result};
 
 /// The true error may be this many times the solver's own estimate.
-const ESTIMATE_FACTOR: f64 = 10.0;
+pub(super) const ESTIMATE_FACTOR: f64 = 3.0;
 
 /// A solver's value beside a reference value. All but the name are in the value's unit.
 pub(crate) struct Comparison {
@@ -20,7 +20,7 @@ pub(crate) struct Comparison {
 
 impl Comparison {
     /// The error, less the reference's uncertainty, is within the solver's `tolerance`, and at most
-    /// ten times its estimate.
+    /// three times its estimate.
     pub(crate) fn check(&self, tolerance: f64) -> Check {
         let (allowed, claimed) = (tolerance * self.scale, ESTIMATE_FACTOR * self.estimate);
         // Unlike `min`, this fails the check if the estimate is not a number.
@@ -28,11 +28,6 @@ impl Comparison {
         let what = format!("{} at tol {tolerance:e}", self.what);
         Check::near(what, self.found, self.expected, self.uncertainty + room)
     }
-}
-
-/// 1e-2, 1e-3 and so on, down to 10^−`digits`.
-pub(crate) fn decades(digits: i32) -> Vec<f64> {
-    (2..=digits).map(|power| 1.0 / 10_f64.powi(power)).collect()
 }
 
 /// The quantities for which an entry gives an expected value, each with whatever goes with it. An
@@ -61,6 +56,10 @@ impl Worst {
             Some((_, kept)) => *kept = kept.clone().or_worse(check),
             None => self.0.push((kind, check)),
         }
+    }
+
+    pub(super) fn compare(&mut self, kind: &'static str, all: Vec<Comparison>, tolerance: f64) {
+        all.iter().for_each(|comparison| self.add(kind, comparison.check(tolerance)));
     }
 
     pub(super) fn checks(self) -> impl Iterator<Item = Check> {

@@ -4,60 +4,42 @@
 //! meaning. An unknown key is refused, so that a slip cannot switch a check off.
 
 use crate::Result;
+use elastic_core::{End, TipId};
+use enpassant::{Entry, FaceState, Plate};
 use serde::Deserialize;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-/// A problem, and the values that it must give.
+/// What a reference case has beyond a case file.
 #[derive(Debug, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub(crate) struct Case {
+pub(crate) struct Expected {
     pub(crate) source: String,
     pub(crate) about: Option<String>,
-
     pub(crate) pair: Option<PairKeys>,
-    #[serde(default)]
-    pub(crate) crack: Vec<CrackKeys>,
     pub(crate) map: Option<PathBuf>,
-    pub(crate) load: Option<LoadKeys>,
-    pub(crate) growth: Option<GrowthKeys>,
-    pub(crate) material: Option<MaterialKeys>,
 
     #[serde(default)]
-    pub(crate) tip: Vec<Tip>,
+    pub(crate) tip: Vec<TipEntry>,
     pub(crate) tip_table: Option<PathBuf>,
     #[serde(default)]
-    pub(crate) field: Vec<Field>,
+    pub(crate) reaction: Vec<ReactionEntry>,
     #[serde(default)]
-    pub(crate) path: Vec<PathKeys>,
+    pub(crate) zone: Vec<ZoneEntry>,
     #[serde(default)]
-    pub(crate) extension: Vec<Extension>,
+    pub(crate) field: Vec<FieldEntry>,
     #[serde(default)]
-    pub(crate) grown: Vec<Grown>,
-}
+    pub(crate) opening: Vec<OpeningEntry>,
+    #[serde(default)]
+    pub(crate) path: Vec<PathEntry>,
+    #[serde(default)]
+    pub(crate) extension: Vec<ExtensionEntry>,
+    #[serde(default)]
+    pub(crate) grown: Vec<GrownEntry>,
+    #[serde(default)]
+    pub(crate) stop: Vec<StopEntry>,
 
-impl Case {
-    /// Reads a case, with the rows of its `tip_table` among its tips.
-    pub(crate) fn read(file: &Path) -> Result<Self> {
-        let place =
-            |file: &Path, error: &dyn std::fmt::Display| format!("{}: {error}", file.display());
-        let text = std::fs::read_to_string(file).map_err(|error| place(file, &error))?;
-        let mut case: Self = toml::from_str(&text).map_err(|error| place(file, &error))?;
-        if case.source.trim().is_empty() {
-            return Err("`source` must say where the expected values come from".into());
-        }
-        case.map = case.map.map(|name| file.with_file_name(name));
-        if let Some(table) = case.tip_table.as_ref().map(|name| file.with_file_name(name)) {
-            let rows = read_tips(&table).map_err(|error| place(&table, &error))?;
-            case.tip.extend(rows);
-        }
-        Ok(case)
-    }
-}
-
-fn read_tips(table: &Path) -> Result<Vec<Tip>> {
-    let mut reader = csv::ReaderBuilder::new().trim(csv::Trim::All).from_path(table)?;
-    let rows: Vec<Tip> = reader.deserialize().collect::<csv::Result<_>>()?;
-    if rows.is_empty() { Err("the table has no rows".into()) } else { Ok(rows) }
+    /// All other keys. They go to the reader of case files, which refuses those that it does not know.
+    #[serde(flatten)]
+    pub(crate) case_file: toml::Table,
 }
 
 #[derive(Debug, Deserialize)]
@@ -68,92 +50,29 @@ pub(crate) struct PairKeys {
     pub(crate) half_length: Option<f64>,
 }
 
-#[derive(Debug, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub(crate) struct CrackKeys {
-    pub(crate) points: Option<Vec<Coordinates>>,
-    pub(crate) arc: Option<ArcKeys>,
-    #[serde(default)]
-    pub(crate) grow: Grow,
-}
-
-/// `[x, y]`. An array of two would pass over a third number in silence.
-#[derive(Debug, Clone, Copy, Deserialize)]
-#[serde(try_from = "Vec<f64>")]
-pub(crate) struct Coordinates(pub(crate) [f64; 2]);
-
-impl TryFrom<Vec<f64>> for Coordinates {
-    type Error = &'static str;
-
-    fn try_from(numbers: Vec<f64>) -> std::result::Result<Self, Self::Error> {
-        numbers.try_into().map(Self).map_err(|_| "a point is [x, y]")
-    }
-}
-
-#[derive(Debug, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub(crate) struct ArcKeys {
-    pub(crate) center: Coordinates,
-    pub(crate) radius: f64,
-    pub(crate) from: f64,
-    pub(crate) to: f64,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Default, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub(crate) enum Grow {
-    Start,
-    End,
-    None,
-    #[default]
-    Both,
-}
-
-#[derive(Debug, Default, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub(crate) struct LoadKeys {
-    pub(crate) sigma_x: f64,
-    pub(crate) sigma_y: f64,
-    pub(crate) sigma_xy: f64,
-    pub(crate) pressure: f64,
-}
-
-#[derive(Debug, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub(crate) struct GrowthKeys {
-    pub(crate) length: f64,
-    pub(crate) law: Option<LawName>,
-    pub(crate) exponent: Option<f64>,
-}
-
-#[derive(Debug, Clone, Copy, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub(crate) enum LawName {
-    Equal,
-    Power,
-    Critical,
-}
-
-#[derive(Debug, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub(crate) struct MaterialKeys {
-    pub(crate) young: f64,
-    pub(crate) poisson: f64,
-    pub(crate) plane: PlaneName,
-}
-
-#[derive(Debug, Clone, Copy, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub(crate) enum PlaneName {
-    Stress,
-    Strain,
-}
-
 #[derive(Debug, Clone, Copy, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum EndName {
     Start,
     End,
+}
+
+impl EndName {
+    const fn of(self, crack: usize) -> TipId {
+        TipId::new(crack, if matches!(self, Self::Start) { End::Start } else { End::End })
+    }
+}
+
+/// The support that the keys `edge` and `hole` name, and its place among the plate's reactions.
+pub(super) fn support(
+    edge: Option<usize>,
+    hole: Option<usize>,
+    plate: &Plate,
+) -> Result<(Entry, usize)> {
+    let entry = edge.map(Entry::Edge).xor(hole.map(Entry::Hole));
+    let entry = entry.ok_or("a reaction needs exactly one of `edge` and `hole`")?;
+    let index = plate.supports().iter().position(|&support| support == entry);
+    Ok((entry, index.ok_or(format!("{entry} prescribes no displacement, so it has no reaction"))?))
 }
 
 /// How far the expected values of one entry may be from the truth, in their own unit.
@@ -176,10 +95,10 @@ impl TryFrom<f64> for Margin {
     }
 }
 
-/// Williams coefficients of a tip before any growth.
+/// Williams coefficients and kink angles of a tip before any growth.
 #[derive(Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub(crate) struct Tip {
+pub(crate) struct TipEntry {
     pub(crate) crack: usize,
     pub(crate) end: EndName,
     pub(crate) k_i: Option<f64>,
@@ -187,13 +106,83 @@ pub(crate) struct Tip {
     pub(crate) t: Option<f64>,
     pub(crate) b_i: Option<f64>,
     pub(crate) b_ii: Option<f64>,
+    pub(crate) kink: Option<f64>,
+    pub(crate) kink_hoop: Option<f64>,
+    pub(crate) kink_energy: Option<f64>,
+    pub(crate) k_kink: Option<f64>,
     pub(crate) tolerance: Margin,
+}
+
+impl TipEntry {
+    pub(crate) const fn id(&self) -> TipId {
+        self.end.of(self.crack)
+    }
+}
+
+/// The force from a support before any growth.
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct ReactionEntry {
+    pub(crate) edge: Option<usize>,
+    pub(crate) hole: Option<usize>,
+    pub(crate) f_x: Option<f64>,
+    pub(crate) f_y: Option<f64>,
+    pub(crate) tolerance: Margin,
+}
+
+/// A stretch of a crack, between two arc lengths, whose faces are in one state.
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct ZoneEntry {
+    pub(crate) crack: usize,
+    pub(crate) from: f64,
+    pub(crate) to: f64,
+    pub(crate) state: StateName,
+    pub(crate) tolerance: Margin,
+}
+
+#[derive(Debug, Clone, Copy, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum StateName {
+    Open,
+    Slip,
+    Stick,
+}
+
+impl From<StateName> for FaceState {
+    fn from(name: StateName) -> Self {
+        match name {
+            StateName::Open => Self::Open,
+            StateName::Slip => Self::Slip,
+            StateName::Stick => Self::Stick,
+        }
+    }
+}
+
+/// The jump across a crack at the arc length `s`, or else where it opens most.
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct OpeningEntry {
+    pub(crate) crack: usize,
+    pub(crate) s: Option<f64>,
+    pub(crate) side: Option<SideName>,
+    pub(crate) opening: Option<f64>,
+    pub(crate) slip: Option<f64>,
+    pub(crate) tolerance: Margin,
+}
+
+/// One side of a kink or a junction.
+#[derive(Debug, Clone, Copy, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum SideName {
+    Before,
+    After,
 }
 
 /// Stress and displacement at a point before any growth.
 #[derive(Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub(crate) struct Field {
+pub(crate) struct FieldEntry {
     pub(crate) x: f64,
     pub(crate) y: f64,
     pub(crate) sigma_xx: Option<f64>,
@@ -207,7 +196,7 @@ pub(crate) struct Field {
 /// The path constants of a pair by one method.
 #[derive(Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub(crate) struct PathKeys {
+pub(crate) struct PathEntry {
     pub(crate) method: String,
     pub(crate) length: Option<f64>,
     pub(crate) alpha: Option<f64>,
@@ -219,7 +208,7 @@ pub(crate) struct PathKeys {
 /// K_II after both inner tips of a pair have gone straight ahead.
 #[derive(Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub(crate) struct Extension {
+pub(crate) struct ExtensionEntry {
     pub(crate) method: ExtensionMethod,
     pub(crate) length: f64,
     pub(crate) k_ii: f64,
@@ -239,7 +228,7 @@ pub(crate) enum ExtensionMethod {
 /// A growing tip at the arc length `s`.
 #[derive(Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub(crate) struct Grown {
+pub(crate) struct GrownEntry {
     pub(crate) crack: usize,
     pub(crate) end: EndName,
     pub(crate) s: f64,
@@ -250,5 +239,32 @@ pub(crate) struct Grown {
     /// K_I at the other end of the same crack at that moment.
     pub(crate) k_i_opposite: Option<f64>,
     pub(crate) load_factor: Option<f64>,
+    pub(crate) cycles: Option<f64>,
+    /// The support whose reaction `f_x` and `f_y` give.
+    pub(crate) edge: Option<usize>,
+    pub(crate) hole: Option<usize>,
+    pub(crate) f_x: Option<f64>,
+    pub(crate) f_y: Option<f64>,
     pub(crate) tolerance: Margin,
+}
+
+impl GrownEntry {
+    pub(crate) const fn id(&self) -> TipId {
+        self.end.of(self.crack)
+    }
+}
+
+/// Why a growing tip stops.
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct StopEntry {
+    pub(crate) crack: usize,
+    pub(crate) end: EndName,
+    pub(crate) reason: String,
+}
+
+impl StopEntry {
+    pub(crate) const fn id(&self) -> TipId {
+        self.end.of(self.crack)
+    }
 }

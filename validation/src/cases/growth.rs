@@ -1,48 +1,44 @@
-//! The entries that check true paths: `[[grown]]`.
+//! The entries that check true paths: `[[grown]]` and `[[stop]]`.
 
-use super::comparison::{Comparison, Worst, decades, given};
-use super::format::{Case, Grow, Grown, GrowthKeys, LawName};
-use super::problem::Problem;
+use super::case::Case;
+use super::comparison::{Comparison, Worst, given};
+use super::format::{GrownEntry, StopEntry, support};
+use super::posed::Posed;
+use super::sweep::growth_tolerances;
 use super::tips::Solver;
 use crate::{Check, Result};
-use crack_growth::{Growth, Law, PathPoint, Plan, TipPath};
-use elastic_core::{End, Pair, Status, TipId, Tolerance};
+use elastic_core::{End, Status, TipId, Tolerance};
+use enpassant::{Growth, Law, Plan, TipPath};
 use rayon::prelude::*;
 
 pub(crate) const SOLVER: &str = "crack-growth";
-/// Growth promises tolerances down to ten to the minus this.
-pub(crate) const DIGITS: i32 = 8;
 
 /// The growth of a case at one tolerance.
 pub(crate) struct Run<'a> {
     case: &'a Case,
-    problem: &'a Problem,
-    length: f64,
-    law: Law,
+    plan: Plan,
     pub(crate) growth: Growth,
 }
 
 impl<'a> Run<'a> {
-    pub(crate) fn new(case: &'a Case, problem: &'a Problem, tolerance: f64) -> Result<Self> {
-        let keys = case.growth.as_ref().ok_or("`[[grown]]` needs a `[growth]`")?;
-        let at = case.grown.iter().map(|entry| entry.s);
-        let law = law(keys, problem)?;
-        let plan = Plan::new(keys.length).tips(growing(case, problem)).law(law).at(at);
+    pub(crate) fn new(case: &'a Case, tolerance: f64) -> Result<Self> {
+        let plan = case.posed.plan()?.at(case.expected.grown.iter().map(|entry| entry.s));
         let plan = plan.tolerance(Tolerance::new(tolerance)?);
-        let growth = crack_growth::grow(&problem.cracks, &problem.load, &plan)?;
-        Ok(Self { case, problem, length: keys.length, law, growth })
+        Ok(Self { case, growth: case.posed.plate.grow(&plan)?.growth, plan })
     }
 
     /// Every coordinate that the case gives, beside this run's.
     pub(crate) fn positions(&self) -> Result<Vec<Comparison>> {
-        let mut comparisons = Vec::new();
-        for entry in &self.case.grown {
-            let (path, point) = self.find(entry)?;
-            let (uncertainty, estimate, scale) = (entry.tolerance.get(), path.error, self.length);
-            let (x, y) = (point.position.re, point.position.im);
-            for (name, expected, found) in [("x", entry.x, x), ("y", entry.y, y)] {
+        let (mut comparisons, scale) = (Vec::new(), self.plan.length);
+        for entry in &self.case.expected.grown {
+            let (path, index) = self.find(entry)?;
+            let (uncertainty, estimate) = (entry.tolerance.get(), path.error);
+            let position = path.points[index].position;
+            for (name, expected, found) in
+                [("x", entry.x, position.re), ("y", entry.y, position.im)]
+            {
                 comparisons.extend(expected.map(|expected| {
-                    let what = describe(name, path.id, entry);
+                    let what = describe(name, entry);
                     Comparison { what, found, expected, uncertainty, estimate, scale }
                 }));
             }
@@ -50,22 +46,51 @@ impl<'a> Run<'a> {
         Ok(comparisons)
     }
 
+    /// Checks of the cycles, which keep the tolerance relative to those of the whole growth.
+    fn check_cycles(&self, worst: &mut Worst) -> Result<()> {
+        let tolerance = self.plan.tolerance.get();
+        for entry in &self.case.expected.grown {
+            let Some(expected) = entry.cycles else { continue };
+            let (path, index) = self.find(entry)?;
+            let found = path.points[index].cycles.ok_or("`cycles` needs `paris` in `[growth]`")?;
+            let all = path.points.last().and_then(|last| last.cycles).unwrap_or(found);
+            let what = format!("{} at tol {tolerance:e}", describe("cycles", entry));
+            let room = entry.tolerance.get() + tolerance * all;
+            worst.add("cycles", Check::near(what, found, expected, room));
+        }
+        Ok(())
+    }
+
+    /// The check of why a tip stopped.
+    fn check_stop(&self, entry: &StopEntry) -> Result<Check> {
+        let (path, tolerance) = (self.path(entry.id())?, self.plan.tolerance.get());
+        let what = format!("the stop of {} at tol {tolerance:e}", path.id);
+        Ok(Check::word(what, &path.stop.to_string(), &entry.reason))
+    }
+
     /// Checks of the values that have no estimate of their own.
     fn check_the_rest(&self, worst: &mut Worst) -> Result<()> {
-        for entry in &self.case.grown {
-            let (path, point) = self.find(entry)?;
+        for entry in &self.case.expected.grown {
+            let (path, index) = self.find(entry)?;
+            let point = path.points[index];
             let opposite = entry.k_i_opposite.map(|_| self.k_i_opposite(path.id, entry.s));
+            let held = entry.f_x.or(entry.f_y);
+            let held = held.map(|_| support(entry.edge, entry.hole, &self.case.posed.plate));
+            let force = held.transpose()?.map(|(_, support)| path.reactions[index][support]);
             let quantities = [
                 ("x", entry.x, None),
                 ("y", entry.y, None),
+                ("cycles", entry.cycles, None),
                 ("theta", entry.theta, Some(point.theta)),
                 ("k_i", entry.k_i, Some(point.k_i)),
                 ("k_i_opposite", entry.k_i_opposite, opposite.transpose()?),
                 ("load_factor", entry.load_factor, Some(point.load_factor)),
+                ("f_x", entry.f_x, force.map(|force| force.re)),
+                ("f_y", entry.f_y, force.map(|force| force.im)),
             ];
             for (name, expected, found) in given("grown", quantities)? {
                 if let Some(found) = found {
-                    let what = describe(name, path.id, entry);
+                    let what = describe(name, entry);
                     worst.add(name, Check::near(what, found, expected, entry.tolerance.get()));
                 }
             }
@@ -73,46 +98,55 @@ impl<'a> Run<'a> {
         Ok(())
     }
 
-    fn find(&self, entry: &Grown) -> Result<(&TipPath, &PathPoint)> {
-        let id = self.problem.tip(entry.crack, entry.end)?;
+    fn path(&self, id: TipId) -> Result<&TipPath> {
+        self.case.posed.crack(id.crack)?;
         let path = self.growth.paths.iter().find(|path| path.id == id);
-        let path = path.ok_or_else(|| format!("{id} is not one of the tips that grow"))?;
-        let point =
-            path.points.iter().find(|point| (point.s - entry.s).abs() <= 1e-12 * self.length);
-        Ok((path, point.ok_or_else(|| format!("{id} did not reach s = {}", entry.s))?))
+        Ok(path.ok_or_else(|| format!("{id} is not one of the tips that grow"))?)
+    }
+
+    /// The path that an entry names, and the number of its point.
+    fn find(&self, entry: &GrownEntry) -> Result<(&TipPath, usize)> {
+        let (path, slack) = (self.path(entry.id())?, 1e-12 * self.plan.length);
+        let index = path.points.iter().position(|point| (point.s - entry.s).abs() <= slack);
+        let (id, s, stop, tolerance) = (path.id, entry.s, path.stop, self.plan.tolerance.get());
+        let missed = || format!("{id} did not reach s = {s} at tol {tolerance:e}: `{stop}`");
+        Ok((path, index.ok_or_else(missed)?))
     }
 
     /// K_I at the other end of a tip's crack when all tips had grown by `s`. The cracks of that
     /// moment are solved afresh.
     fn k_i_opposite(&self, id: TipId, s: f64) -> Result<f64> {
-        if self.law != Law::Equal {
+        if self.plan.law != Law::Equal {
             return Err("`k_i_opposite` needs the law `equal`".into());
         }
-        let mut cracks = self.problem.cracks.clone();
+        let mut setup = self.case.posed.setup.clone();
         for path in &self.growth.paths {
-            cracks[path.id.crack] = path.added_to(&cracks[path.id.crack], s);
+            setup.cracks[path.id.crack] = path.added_to(&setup.cracks[path.id.crack], s);
         }
-        let problem = Problem { cracks, load: self.problem.load, pair: None };
-        let run = Solver::Elements.run(&problem, 10_f64.powi(-DIGITS))?;
+        let posed = Posed::of(setup)?;
+        let run = Solver::Elements.run(&posed, self.plan.tolerance.get())?;
         let other = if id.end == End::End { End::Start } else { End::End };
-        Ok(run.tips[TipId::new(id.crack, other).index()].0.k_i)
+        Ok(run.tips[posed.tip_index(TipId::new(id.crack, other))?].williams.k_i)
     }
 }
 
-pub(super) fn checks(case: &Case, problem: &Problem) -> Result<Vec<Check>> {
-    if case.grown.is_empty() {
-        let idle = "`[growth]` checks nothing without a `[[grown]]`";
-        return if case.growth.is_some() { Err(idle.into()) } else { Ok(Vec::new()) };
+pub(super) fn checks(case: &Case) -> Result<Vec<Check>> {
+    if case.expected.grown.is_empty() && case.expected.stop.is_empty() {
+        let idle = "`[growth]` checks nothing without a `[[grown]]` or a `[[stop]]`";
+        let has_table = case.expected.case_file.contains_key("growth");
+        return if has_table { Err(idle.into()) } else { Ok(Vec::new()) };
     }
-    let tolerances = decades(DIGITS);
-    let runs = tolerances.par_iter().map(|&tolerance| Run::new(case, problem, tolerance));
+    let tolerances = growth_tolerances(&case.posed);
+    let runs = tolerances.par_iter().map(|&tolerance| Run::new(case, tolerance));
     let (runs, mut worst) = (runs.collect::<Result<Vec<_>>>()?, Worst::default());
     for (run, tolerance) in runs.iter().zip(tolerances) {
         if run.growth.status != Status::Converged {
             worst.add("status", Check::unresolved(SOLVER, tolerance));
         }
-        for comparison in run.positions()? {
-            worst.add("position", comparison.check(tolerance));
+        worst.compare("position", run.positions()?, tolerance);
+        run.check_cycles(&mut worst)?;
+        for entry in &case.expected.stop {
+            worst.add("stop", run.check_stop(entry)?);
         }
     }
     if let Some(tightest) = runs.last() {
@@ -121,29 +155,6 @@ pub(super) fn checks(case: &Case, problem: &Problem) -> Result<Vec<Check>> {
     Ok(worst.checks().collect())
 }
 
-fn describe(name: &str, id: TipId, entry: &Grown) -> String {
-    format!("{name} of {id} at s = {}", entry.s)
-}
-
-fn law(keys: &GrowthKeys, problem: &Problem) -> Result<Law> {
-    let default = if problem.pair.is_some() { LawName::Equal } else { LawName::Critical };
-    match (keys.law.unwrap_or(default), keys.exponent) {
-        (LawName::Equal, None) => Ok(Law::Equal),
-        (LawName::Critical, None) => Ok(Law::Critical),
-        (LawName::Power, Some(exponent)) => Ok(Law::Power { exponent }),
-        _ => Err("`exponent` goes with the law `power`, and only with it".into()),
-    }
-}
-
-fn growing(case: &Case, problem: &Problem) -> Vec<TipId> {
-    if problem.pair.is_some() {
-        return Pair::INNER_TIPS.to_vec();
-    }
-    let grows = |id: &TipId| match case.crack.get(id.crack).map_or(Grow::Both, |keys| keys.grow) {
-        Grow::Start => id.end == End::Start,
-        Grow::End => id.end == End::End,
-        Grow::None => false,
-        Grow::Both => true,
-    };
-    TipId::all(problem.cracks.len()).filter(grows).collect()
+fn describe(name: &str, entry: &GrownEntry) -> String {
+    format!("{name} of {} at s = {}", entry.id(), entry.s)
 }

@@ -1,22 +1,25 @@
 //! The entries that check the paper's methods: `[[path]]` and `[[extension]]`.
 
+use super::case::Case;
 use super::comparison::given;
-use super::format::{Case, ExtensionMethod, PathKeys};
-use super::growth;
-use super::problem::Problem;
+use super::format::{ExtensionMethod, PathEntry};
+use super::posed::Posed;
+use super::sweep::FINEST_GROWTH;
 use crate::pairs::{STOP, Solved};
 use crate::{Check, Result};
 use elastic_core::Tolerance;
 use path_methods::{Method, PathConstants};
 
-fn solved(problem: &Problem, entry: &str) -> Result<Solved> {
-    Solved::of(problem.pair.ok_or(format!("`[[{entry}]]` needs a `[pair]`"))?, problem.load)
+fn solved(posed: &Posed, entry: &str) -> Result<Solved> {
+    let pair = posed.pair.filter(|_| posed.is_plain());
+    let needs = || format!("`[[{entry}]]` needs a `[pair]` alone in an infinite plate");
+    Solved::of(pair.ok_or_else(needs)?, posed.setup.load)
 }
 
-pub(super) fn path_checks(case: &Case, problem: &Problem) -> Result<Vec<Check>> {
+pub(super) fn path_checks(case: &Case) -> Result<Vec<Check>> {
     let mut checks = Vec::new();
-    for entry in &case.path {
-        let path = constants(&solved(problem, "path")?, entry)?;
+    for entry in &case.expected.path {
+        let path = constants(&solved(&case.posed, "path")?, entry)?;
         let quantities = [
             ("alpha", entry.alpha, path.alpha),
             ("beta", entry.beta, path.beta),
@@ -30,9 +33,9 @@ pub(super) fn path_checks(case: &Case, problem: &Problem) -> Result<Vec<Check>> 
     Ok(checks)
 }
 
-fn constants(solved: &Solved, entry: &PathKeys) -> Result<PathConstants> {
+fn constants(solved: &Solved, entry: &PathEntry) -> Result<PathConstants> {
     if entry.method == "reference" {
-        let tolerance = Tolerance::new(10_f64.powi(-growth::DIGITS))?;
+        let tolerance = Tolerance::new(FINEST_GROWTH)?;
         let truth = crack_growth::true_constants(&solved.pair, &solved.load, tolerance)?;
         return Ok(PathConstants::new(truth.alpha, truth.beta, truth.gamma));
     }
@@ -43,10 +46,10 @@ fn constants(solved: &Solved, entry: &PathKeys) -> Result<PathConstants> {
     solved.path(method, entry.length.unwrap_or(STOP * solved.pair.half_length()))
 }
 
-pub(super) fn extension_checks(case: &Case, problem: &Problem) -> Result<Vec<Check>> {
+pub(super) fn extension_checks(case: &Case) -> Result<Vec<Check>> {
     let mut checks = Vec::new();
-    for entry in &case.extension {
-        let (solved, length) = (solved(problem, "extension")?, entry.length);
+    for entry in &case.expected.extension {
+        let (solved, length) = (solved(&case.posed, "extension")?, entry.length);
         solved.setup(length)?;
         let (how, found) = match entry.method {
             ExtensionMethod::Exact => ("exactly", solved.extended_exactly(length)?),

@@ -80,7 +80,7 @@ impl Runs {
         let leader = &self.critical.paths[usize::from(lead > 1.0)];
         let first = what("the load factor at which the exact pair's leading tip sets off");
         let mut checks = vec![Check::near(first, leader.points[0].load_factor, 1.0, TOLERANCE)];
-        let fresh = crack_bem::solve(&self.critical.cracks, &TENSION, Tolerance::default())?;
+        let fresh = enpassant::tips(&self.critical.cracks, &TENSION, Tolerance::default())?;
         let [outer, inner] = [0, 1].map(|tip| fresh.tips[tip].williams.k_i);
         let (ratio, what_ratio) = (inner / outer, what("the final inner K_I over the outer"));
         checks.push(match [0, 1].map(|tip| length(&self.critical, tip) > 0.0) {

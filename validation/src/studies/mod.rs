@@ -1,4 +1,5 @@
-//! The studies. Each is one function in a file of its own, and all have a = 1 and σy = 1.
+//! The studies. Each is one function in a file of its own. Those in an infinite plate have a = 1 and
+//! σy = 1.
 
 mod biaxial;
 mod close_field;
@@ -7,10 +8,12 @@ mod experiment;
 mod finite_extension;
 mod four_tips;
 mod hooks;
+mod lens;
 mod matching;
 mod matching_error;
 mod method_errors;
 mod method_iii;
+mod plate_width;
 mod residual;
 mod table_1;
 mod tolerance;
@@ -45,6 +48,8 @@ pub(crate) const ALL: &[Study] = &[
     Study { name: "method-errors", run: method_errors::run },
     Study { name: "hooks", run: hooks::run },
     Study { name: "four-tips", run: four_tips::run },
+    Study { name: "plate-width", run: plate_width::run },
+    Study { name: "lens", run: lens::run },
 ];
 
 /// The methods that the paper compares.

@@ -2,7 +2,7 @@
 
 use super::finite_extension::lifted_method_i;
 use super::{exact_line, method_line};
-use crate::cases::{Case, Extension, ExtensionMethod};
+use crate::cases::{Case, ExtensionEntry, ExtensionMethod};
 use crate::pairs::{Solved, spaced};
 use crate::{Check, Findings, Result, Table, reference_data};
 use figures::{Axis, Color, Figure, Panel, Series};
@@ -41,6 +41,7 @@ pub(super) fn run() -> Result<Findings> {
         "H | L | S | exact: paper | ours | | I: paper | ours | | II: paper | ours | | I lifted",
     );
     let (mut checks, mut panels, mut reasons) = (Vec::new(), Vec::new(), Vec::new());
+    let mut same_digits = 0;
     for ((gap, length), independent) in BLOCKS.into_iter().zip(INDEPENDENT) {
         let mut printed_points = [const { Vec::new() }; 3];
         for (offset, independent) in OFFSETS.into_iter().zip(independent) {
@@ -49,6 +50,7 @@ pub(super) fn run() -> Result<Findings> {
             for (column, entry) in printed.iter().enumerate() {
                 let mark = verdict(ours[column], entry, &mut reasons);
                 row += &format!("| {:.4} | {:.6} | {mark}", entry.k_ii, ours[column]);
+                same_digits += usize::from(rounds_to(ours[column], entry.k_ii));
                 printed_points[column].push((offset, entry.k_ii));
             }
             table.row(&format!("{row} | {:.6}", ours[3]));
@@ -60,7 +62,9 @@ pub(super) fn run() -> Result<Findings> {
         }
         panels.push(panel(gap, length, printed_points));
     }
-    table.note("\"agrees\" means within 7e-4: the paper prints two or three digits.");
+    table.note(format!(
+        "\"agrees\" means within 7e-4. Only {same_digits} entries agree to the last printed digit."
+    ));
     for (index, reason) in reasons.iter().enumerate() {
         table.note(format!("({}) {reason}", index + 1));
     }
@@ -78,9 +82,9 @@ fn columns(gap: f64, offset: f64, length: f64) -> Result<[f64; 4]> {
 }
 
 /// The paper's three entries of one row, from the reference case that holds them.
-fn printed(gap: f64, offset: f64, length: f64) -> Result<Vec<Extension>> {
+fn printed(gap: f64, offset: f64, length: f64) -> Result<Vec<ExtensionEntry>> {
     let file = reference_data().join(format!("table-1/h{gap}-l{length}-s{offset}.toml"));
-    let entries = Case::read(&file)?.extension;
+    let entries = Case::read(&file)?.expected.extension;
     let order = [ExtensionMethod::Exact, ExtensionMethod::I, ExtensionMethod::II];
     if entries.iter().map(|entry| entry.method).eq(order) {
         Ok(entries)
@@ -89,8 +93,14 @@ fn printed(gap: f64, offset: f64, length: f64) -> Result<Vec<Extension>> {
     }
 }
 
+/// Whether our value rounds to a printed one. The paper has four decimals, but three for its zero.
+fn rounds_to(ours: f64, printed: f64) -> bool {
+    let last_digit = if printed == 0.0 { 1e-3 } else { 1e-4 };
+    (ours - printed).abs() <= 0.5 * last_digit
+}
+
 /// Whether our value agrees with a printed one, and otherwise the number of the reason.
-fn verdict(ours: f64, printed: &Extension, reasons: &mut Vec<String>) -> String {
+fn verdict(ours: f64, printed: &ExtensionEntry, reasons: &mut Vec<String>) -> String {
     if (ours - printed.k_ii).abs() <= printed.tolerance.get() {
         return "agrees".to_owned();
     }

@@ -1,7 +1,8 @@
 //! The error that each solver reaches and reports, against the tolerance asked for.
 
-use crate::cases::tips::{Solver, tolerances};
-use crate::cases::{Case, Comparison, Problem, decades, growth};
+use crate::cases::sweep::{growth_tolerances, tolerances};
+use crate::cases::tips::Solver;
+use crate::cases::{Case, Comparison, growth};
 use crate::{Check, Findings, Result, Table, reference_data};
 use elastic_core::Status;
 use figures::{Axis, Color, Figure, Panel, Series};
@@ -72,17 +73,16 @@ pub(super) fn run() -> Result<Findings> {
 
 fn trials(name: &str, solver: Option<Solver>) -> Result<Vec<Trial>> {
     let case = Case::read(&reference_data().join(format!("{name}.toml")))?;
-    let problem = Problem::of(&case)?;
     let trial = |tolerance: f64| {
         Ok(if let Some(solver) = solver {
-            let run = solver.run(&problem, tolerance)?;
-            Trial { tolerance, status: run.status, comparisons: run.intensities(&case, &problem)? }
+            let run = solver.run(&case.posed, tolerance)?;
+            Trial { tolerance, status: run.status, comparisons: run.intensities(&case)? }
         } else {
-            let run = growth::Run::new(&case, &problem, tolerance)?;
+            let run = growth::Run::new(&case, tolerance)?;
             Trial { tolerance, status: run.growth.status, comparisons: run.positions()? }
         })
     };
-    let tolerances = if solver.is_some() { tolerances(&problem) } else { decades(growth::DIGITS) };
+    let tolerances = if solver.is_some() { tolerances } else { growth_tolerances }(&case.posed);
     tolerances.into_par_iter().map(trial).collect()
 }
 

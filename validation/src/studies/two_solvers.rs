@@ -1,11 +1,12 @@
 //! The boundary elements against the Laurent series.
 
-use crate::cases::Problem;
-use crate::cases::tips::Solver;
+use crate::cases::Posed;
+use crate::cases::tips::{Run, Solver, T_AND_B_FACTORS};
 use crate::pairs::{EXACT, TENSION};
 use crate::{Check, Findings, Result, Table};
-use elastic_core::{Crack, Load, Pair, TipId};
+use elastic_core::{Crack, Load, Pair};
 use figures::{Axis, Figure, Panel, Series};
+use plate_graph::Setup;
 use rayon::prelude::*;
 
 const ABOUT: &str = "crack-bem at the tolerance 1e-10 against exact-pair at 1e-12. The two share \
@@ -34,7 +35,7 @@ pub(super) fn run() -> Result<Findings> {
     for (index, ((name, _), (k_i, [k, t, b]))) in problems.iter().zip(&rows).enumerate() {
         table.row(&format!("{} | {name} | {k_i:.6} | {k:.0e} | {t:.0e} | {b:.0e}", index + 1));
     }
-    let (t, b) = Solver::Elements.accuracy_of_t_and_b();
+    let [t, b] = T_AND_B_FACTORS.map(|factor| factor * TOLERANCE);
     let mut panel =
         Panel::new(Axis::linear("number in the table"), Axis::log("relative difference"));
     let mut checks = Vec::new();
@@ -53,10 +54,10 @@ pub(super) fn run() -> Result<Findings> {
     Ok(Findings::study(ABOUT, [table], figure, checks))
 }
 
-fn problems() -> Result<Vec<(String, Problem)>> {
+fn problems() -> Result<Vec<(String, Posed)>> {
     let mut problems = Vec::new();
     for (gap, offset) in PAIRS {
-        let problem = Problem::of_pair(Pair::new(gap, offset, 1.0)?, TENSION);
+        let problem = Posed::of_pair(Pair::new(gap, offset, 1.0)?, TENSION)?;
         problems.push((format!("H = {gap}, S = {offset}"), problem));
     }
     let long = [[-2.0, 0.0], [0.0, 0.0]];
@@ -67,27 +68,28 @@ fn problems() -> Result<Vec<(String, Problem)>> {
         ("three at angles", vec![[[0.3, -0.6], [0.9, 1.0]], [[-1.5, 0.4], [-0.2, 0.9]]]),
     ] {
         let cracks = [long].into_iter().chain(others).map(|points| Ok(Crack::polyline(&points)?));
-        let problem = Problem { cracks: cracks.collect::<Result<_>>()?, load, pair: None };
+        let problem = Posed::of(Setup::new(cracks.collect::<Result<_>>()?, load))?;
         problems.push((name.to_owned(), problem));
     }
     Ok(problems)
 }
 
 /// One K_I, and the largest relative differences in K, T and b.
-fn differences(problem: &Problem) -> Result<(f64, [f64; 3])> {
+fn differences(problem: &Posed) -> Result<(f64, [f64; 3])> {
     let series = Solver::Series.run(problem, EXACT)?;
     let elements = Solver::Elements.run(problem, TOLERANCE)?;
     let mut largest = [0.0_f64; 3];
-    for id in TipId::all(problem.cracks.len()) {
-        let (one, other) = (series.tips[id.index()].0, elements.tips[id.index()].0);
-        let (t, b) = series.units(problem, id);
+    let scale = series.scale(problem);
+    for (index, (one, other)) in series.tips.iter().zip(&elements.tips).enumerate() {
+        let (one, other) = (one.williams, other.williams);
+        let [t, b] = Run::units(problem, scale, index);
         let found = [
-            (one.k_i - other.k_i).hypot(one.k_ii - other.k_ii) / series.scale(problem),
+            (one.k_i - other.k_i).hypot(one.k_ii - other.k_ii) / scale,
             (one.t - other.t).abs() / t,
             (one.b_i - other.b_i).hypot(one.b_ii - other.b_ii) / b,
         ];
         largest =
             std::array::from_fn(|i| std::cmp::max_by(largest[i], found[i].abs(), f64::total_cmp));
     }
-    Ok((series.tips[1].0.k_i, largest))
+    Ok((series.tips[1].williams.k_i, largest))
 }
