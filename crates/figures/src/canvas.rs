@@ -29,6 +29,41 @@ impl Rect {
             && other.top < self.bottom()
     }
 
+    pub(crate) fn widened(&self, margin: f64) -> Self {
+        let (width, height) = (self.width + 2.0 * margin, self.height + 2.0 * margin);
+        Self { left: self.left - margin, top: self.top - margin, width, height }
+    }
+
+    pub(crate) fn encloses(&self, other: &Self) -> bool {
+        self.left <= other.left
+            && other.right() <= self.right()
+            && self.top <= other.top
+            && other.bottom() <= self.bottom()
+    }
+
+    /// The shares of the way along a segment at which it enters and leaves, if it does (Liang and
+    /// Barsky).
+    pub(crate) fn crossing(&self, [from, to]: [Pixel; 2]) -> Option<[f64; 2]> {
+        let (mut enters, mut leaves) = (0.0_f64, 1.0_f64);
+        for (start, step, sides) in [
+            (from.0, to.0 - from.0, [self.left, self.right()]),
+            (from.1, to.1 - from.1, [self.top, self.bottom()]),
+        ] {
+            if step != 0.0 {
+                let [a, b] = sides.map(|side| (side - start) / step);
+                (enters, leaves) = (enters.max(a.min(b)), leaves.min(a.max(b)));
+            } else if !(sides[0]..=sides[1]).contains(&start) {
+                return None;
+            }
+        }
+        (enters <= leaves).then_some([enters, leaves])
+    }
+
+    /// The length of the part of a segment that lies inside.
+    pub(crate) fn length_within(&self, line @ [from, to]: [Pixel; 2]) -> f64 {
+        self.crossing(line).map_or(0.0, |[a, b]| (b - a) * (to.0 - from.0).hypot(to.1 - from.1))
+    }
+
     fn attributes(&self) -> String {
         let Self { left, top, width, height } = self;
         format!(r#"x="{left:.2}" y="{top:.2}" width="{width:.2}" height="{height:.2}""#)

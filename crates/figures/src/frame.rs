@@ -110,25 +110,10 @@ impl Frame {
 
     /// The part of a segment that is in or near the box (Liang and Barsky).
     fn cut(&self, from: Pixel, to: Pixel) -> Option<(Pixel, Pixel)> {
-        let (dx, dy, rect) = (to.0 - from.0, to.1 - from.1, self.rect);
-        let (mut enter, mut leave) = (0.0_f64, 1.0_f64);
-        for (toward, room) in [
-            (-dx, from.0 - rect.left),
-            (dx, rect.right() - from.0),
-            (-dy, from.1 - rect.top),
-            (dy, rect.bottom() - from.1),
-        ] {
-            let room = room + OVERHANG;
-            if toward > 0.0 {
-                leave = leave.min(room / toward);
-            } else if toward < 0.0 {
-                enter = enter.max(room / toward);
-            } else if room < 0.0 {
-                return None;
-            }
-        }
+        let (dx, dy) = (to.0 - from.0, to.1 - from.1);
+        let [enter, leave] = self.rect.widened(OVERHANG).crossing([from, to])?;
         let at = |t: f64| if t == 1.0 { to } else { (from.0 + t * dx, from.1 + t * dy) };
-        (enter <= leave).then(|| (at(enter), at(leave)))
+        Some((at(enter), at(leave)))
     }
 
     pub(crate) fn draw_grid(&self, canvas: &mut Canvas) {

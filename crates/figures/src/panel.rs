@@ -204,7 +204,7 @@ impl Panel {
             shading.draw_dots(canvas, frame, self.largest_dot);
             shading.draw_bar(canvas, frame);
         }
-        tags::draw(canvas, frame, &self.tags);
+        tags::draw(canvas, frame, &self.tags, &self.series);
         frame.draw_axes(canvas, &self.x.label, &self.y.label);
         let size = self.title.size_to_fit(LABEL_SIZE, rect.width + 40.0);
         let place = (rect.left + 0.5 * rect.width, rect.top - 9.0);

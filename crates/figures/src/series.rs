@@ -135,6 +135,12 @@ impl Series {
         }
     }
 
+    /// The straight parts of its lines, in pixels.
+    pub(crate) fn segments(&self, frame: &Frame) -> impl Iterator<Item = [Pixel; 2]> {
+        let pairs = self.runs.iter().filter(|_| self.joined).flat_map(|run| run.windows(2));
+        pairs.filter_map(|two| Some([frame.place(two[0])?, frame.place(two[1])?]))
+    }
+
     pub(crate) fn draw_markers(&self, canvas: &mut Canvas, frame: &Frame) {
         if self.mark == Some(Mark::Head) {
             let ends = |run: &Vec<_>| frame.place(*run.first()?).zip(frame.pixel(*run.last()?));

@@ -135,5 +135,5 @@ fn tags_that_find_no_room_are_left_out_from_the_last() {
     let panel = (0..100).fold(panel, |panel, i| panel.tag((1.0, 1.0), format!("tag {i}")));
     let mut tags = texts(&Figure::new(panel));
     tags.retain(|text| text.starts_with("tag"));
-    assert!((4..=32).contains(&tags.len()) && tags[0] == "tag 0", "{tags:?}");
+    assert!((4..=48).contains(&tags.len()) && tags[0] == "tag 0", "{tags:?}");
 }
