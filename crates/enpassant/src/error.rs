@@ -7,8 +7,9 @@ use crate::{
 
 /// A job that has no result at all. Every other error of the mechanics converts to it.
 ///
-/// Most are bad input. [`SolveError::IllConditioned`] is sound input that double precision cannot
-/// resolve, [`SolveError::OutOfMemory`] is a solve that would not fit, and [`SolveError::Cancelled`]
+/// Most are bad input. [`SolveError::IllConditioned`] and [`SolveError::ContactUnsettled`] are
+/// sound input that the solver cannot resolve,
+/// [`SolveError::OutOfMemory`] is a solve that would not fit, and [`SolveError::Cancelled`]
 /// is the caller's own wish. A result that merely misses the tolerance is no error, but has a
 /// [`Status`](crate::Status) that says so.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]

@@ -31,3 +31,10 @@ pub(crate) fn place(point: Point) -> String {
 pub(crate) fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }
+
+/// The gap, the offset and the half-length of a pair.
+#[cfg(feature = "files")]
+pub(crate) fn pair_words(pair: &crate::Pair) -> String {
+    let [gap, offset, a] = [pair.gap(), pair.offset(), pair.half_length()].map(short);
+    format!("H = {gap}, S = {offset}, a = {a}")
+}

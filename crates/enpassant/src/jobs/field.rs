@@ -149,7 +149,12 @@ impl FieldOptions {
             let cause = format!("the limit is ten million ({MAX_GRID_POINTS}) points in a grid");
             return of_flag("--grid", Err(cause));
         }
-        let line = |from, to, count| of_flag("--grid", Steps::new(from, to, count));
+        // The cells of a figure's own grid tile the plate, so their middles keep off its outline.
+        let tiles = self.grid.is_none() && self.window.is_none() && plate.setup.outline.is_some();
+        let line = |from: f64, to: f64, count: usize| {
+            let inset = if tiles { 0.5 * (to - from) / count as f64 } else { 0.0 };
+            of_flag("--grid", Steps::new(from + inset, to - inset, count))
+        };
         Ok([line(x0, x1, nx)?, line(y0, y1, ny)?].map(|steps| steps.values()))
     }
 }

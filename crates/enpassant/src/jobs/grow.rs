@@ -1,14 +1,11 @@
 //! The job `grow`, and the growth that `--after` puts before another job.
 
 use super::failure::{Failure, Outcome, of_flag};
-use super::listener::{Listener, warn_in_brief, watched};
+use super::listener::{Listener, watched};
 use super::subject::Subject;
 use super::values::tolerance;
 use crate::words::short;
-use crate::{
-    Error, GrowError, Grown, Growth, GrowthWarning, InputError, Law, Plan, Report, Status,
-    Tolerance,
-};
+use crate::{Error, GrowError, Grown, InputError, Law, Plan, Report, Status, Tolerance};
 use case_files::LawName;
 use std::sync::Arc;
 
@@ -80,6 +77,9 @@ impl Subject {
             plan = self.checked(plan.toughness(toughness), Some("--toughness"))?;
         }
         let counts_cycles = matches!(plan.law, Law::Power { .. });
+        if options.paris.is_some() && !counts_cycles {
+            return of_flag("--paris", Err("cycles are counted only under --law power"));
+        }
         if let Some(paris) = options.paris.or(keys.paris.filter(|_| counts_cycles)) {
             plan = self.checked(plan.paris(paris), options.paris.map(|_| "--paris"))?;
         } else if keys.paris.is_some() {
@@ -88,8 +88,14 @@ impl Subject {
         if !options.at.is_empty() {
             plan = self.checked(plan.at(options.at.iter().copied()), Some("--at"))?;
         }
-        let grown = self.run(&plan, length_flag, listener)?;
-        let report = Report::of_growth(&self.plate, &plan, grown);
+        let report = match self.run(&plan, length_flag, listener) {
+            Ok(grown) => {
+                self.warn_of_overlaps(&grown, listener);
+                Report::of_growth(&self.plate, &plan, grown)
+            }
+            Err(Failure::Interrupted(_)) => Report::of_unstarted_growth(&self.plate, &plan),
+            Err(failure) => return Err(failure),
+        };
         Ok(self.finished(report, tolerance).with_every_point(!options.at.is_empty()))
     }
 
@@ -185,31 +191,5 @@ impl Subject {
         })?;
         self.warn_of(&grown.growth, listener);
         Ok(grown)
-    }
-
-    /// Gives the warnings of a growth, each with the ids of the cracks that it names.
-    pub(super) fn warn_of(&self, growth: &Growth, listener: &Arc<dyn Listener>) {
-        warn_in_brief(listener, &growth.warnings, |warning| {
-            let mut cracks = cracks_in(warning);
-            cracks.dedup();
-            let names = cracks.into_iter().map(|crack| self.plate.crack_name(crack));
-            let names = names.filter(|name| name.id.is_some()).map(|name| name.to_string());
-            match Vec::from_iter(names).join(" and ") {
-                names if names.is_empty() => warning.to_string(),
-                names => format!("{names}: {warning}"),
-            }
-        });
-    }
-}
-
-fn cracks_in(warning: &GrowthWarning) -> Vec<usize> {
-    match *warning {
-        GrowthWarning::ClosedTip { tip, .. }
-        | GrowthWarning::HeldTipLeads { tip, .. }
-        | GrowthWarning::Unresolved { tip, .. } => vec![tip.crack],
-        GrowthWarning::MetCrack { tip, crack, .. } => vec![tip.crack, crack],
-        GrowthWarning::UnstableTie { first, second, .. } => vec![first.crack, second.crack],
-        GrowthWarning::SlipReverses { crack, .. } => vec![crack],
-        _ => Vec::new(),
     }
 }

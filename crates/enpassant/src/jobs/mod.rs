@@ -8,6 +8,7 @@ mod compare;
 mod failure;
 mod field;
 mod grow;
+mod growth_warnings;
 mod listener;
 mod opening;
 mod overrides;

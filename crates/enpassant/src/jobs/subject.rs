@@ -131,6 +131,16 @@ impl Subject {
         Failure::BadInput(self.located(line, cause))
     }
 
+    /// A `message` that names `cracks` by their numbers, followed by the ids of those that have one.
+    pub(super) fn with_ids(&self, message: impl Display, mut cracks: Vec<usize>) -> String {
+        cracks.dedup();
+        let id = |crack| Some(format!("crack {crack} has the id {}", self.plate.id(crack)?));
+        match Vec::from_iter(cracks.into_iter().filter_map(id)).join(", and ") {
+            ids if ids.is_empty() => message.to_string(),
+            ids => format!("{message} ({ids})"),
+        }
+    }
+
     /// Words what the library refused, once the options have passed their own checks.
     pub(super) fn refuse(&self, cause: impl Into<Error>) -> Failure {
         let cause = cause.into();
@@ -141,6 +151,12 @@ impl Subject {
         match (of_solver, &cause) {
             (Some(SolveError::Cancelled), _) => Failure::interrupted(),
             (Some(SolveError::IllConditioned), _) => Failure::Unresolved(self.located(None, cause)),
+            (Some(&SolveError::ContactUnsettled { crack, .. }), _) => {
+                Failure::Unresolved(self.located(None, self.with_ids(&cause, vec![crack])))
+            }
+            (Some(&SolveError::Unheld { crack, .. }), _) => {
+                self.bad_at(None, self.with_ids(&cause, vec![crack]))
+            }
             (_, Error::Grow(GrowError::AllClosed)) => {
                 let advice = if self.plate.has_contact() {
                     ""

@@ -55,7 +55,7 @@ pub struct Plate {
     /// The pair that the plate is, as long as it has not grown.
     pub(crate) pair: Option<Pair>,
     callback: Option<Arc<Callback>>,
-    /// The name of the file that it came from.
+    /// What a title calls it: the name of its file, or the sizes of its pair.
     #[cfg(feature = "files")]
     pub(crate) name: Option<String>,
     /// How its coordinates relate to those of that file.
@@ -84,7 +84,12 @@ impl Plate {
             Some(_) => Graph::new(&setup)?.0,
             None => Graph { material, ..Graph::separate(&setup.cracks, load) },
         };
-        Ok(Self { pair: Some(*pair), ..Self::of(setup, graph, Vec::new()) })
+        Ok(Self {
+            pair: Some(*pair),
+            #[cfg(feature = "files")]
+            name: Some(crate::words::pair_words(pair)),
+            ..Self::of(setup, graph, Vec::new())
+        })
     }
 
     /// For the readers of this workspace.
@@ -112,7 +117,8 @@ impl Plate {
     ///
     /// If it returns [`ControlFlow::Break`], [`grow`](Self::grow) and [`compare`](Self::compare)
     /// return their best result so far, with [`Stop::Interrupted`](crate::Stop::Interrupted). The
-    /// other jobs return [`SolveError::Cancelled`](crate::SolveError::Cancelled).
+    /// other jobs, and a growth whose first solve has not ended, return
+    /// [`SolveError::Cancelled`](crate::SolveError::Cancelled).
     #[must_use]
     pub fn on_progress(
         &self,

@@ -34,6 +34,13 @@ fn faces_that_overlap_between_open_tips_get_a_warning() {
 }
 
 #[test]
+fn growth_warns_of_faces_that_overlap_away_from_the_tips() {
+    let folder = Folder::with(&[("map.csv", "-1,3,-1,0,1,0,1,-3\n")]);
+    let run = folder.run("grow map.csv --sigma-x 1 --sigma-y -3 --length 0.01 --tol 1e-2");
+    assert!(run.err.contains("overlap on crack 0") && run.err.contains("--friction"), "{run:?}");
+}
+
+#[test]
 fn the_wing_follows_its_independent_path_and_the_figure_marks_the_slip() {
     let folder = Folder::with_examples(&["wing-crack"]);
     let tips =

@@ -74,7 +74,7 @@ fn text_from_a_user_stays_text() {
 #[test]
 fn no_id_harms_a_table_a_terminal_or_a_spreadsheet() {
     let ids = ["x".repeat(70_000), "a\u{1b}[2Jb".into(), "-inf".into()];
-    let rows = ids.iter().zip(0..).map(|(id, y)| format!("{id},0,{y}0,1,{y}0\n"));
+    let rows = ids.iter().zip(0..).map(|(id, y)| format!("{id},0,{y},1,{y}\n"));
     let folder =
         Folder::with(&[("map.csv", &format!("id,x1,y1,x2,y2\n{}", String::from_iter(rows)))]);
     let printed = |format: &str| {

@@ -64,5 +64,7 @@ fn a_moved_support_gives_reactions_along_the_path_and_a_load_curve() {
         &[("edge", 1.0), ("f_x", 0.423_519_7), ("f_y", -0.024_470_4)],
         1e-4,
     );
-    assert!(std::fs::read_to_string(folder.path("a.svg")).unwrap().contains("load per thickness"));
+    assert!(
+        std::fs::read_to_string(folder.path("a.svg")).unwrap().contains("load (force/thickness)")
+    );
 }

@@ -2,7 +2,7 @@
 
 use crate::report::content::{Content, Report};
 use crate::report::output::{Cell, Record, Row, Value, clipped};
-use crate::words::short;
+use crate::words::{pair_words, short};
 use crate::{FaceState, Load, Pair, PathConstants, Plate, Status, Tendency, TipId};
 
 /// With more tips than this, the table for people shows only the most critical.
@@ -14,7 +14,7 @@ const LONGEST_ID: usize = 40;
 impl Report {
     /// The report of a job on `plate`.
     pub(super) fn about(plate: &Plate, content: impl Content + 'static, status: Status) -> Self {
-        let mut parts = Vec::from_iter(plate.name.clone().or(plate.pair.as_ref().map(pair_words)));
+        let mut parts = Vec::from_iter(plate.name.clone());
         let setup = &plate.setup;
         if setup.load.largest() > 0.0 || !setup.has_own_loads() {
             parts.push(load_words(&setup.load));
@@ -26,11 +26,6 @@ impl Report {
 
 pub(super) fn pair_title(pair: &Pair, load: &Load) -> String {
     format!("{}; {}", pair_words(pair), load_words(load))
-}
-
-fn pair_words(pair: &Pair) -> String {
-    let [gap, offset, a] = [pair.gap(), pair.offset(), pair.half_length()].map(short);
-    format!("H = {gap}, S = {offset}, a = {a}")
 }
 
 fn load_words(load: &Load) -> String {

@@ -12,6 +12,8 @@ const PEAKS: f64 = 0.01;
 /// A finite plate that the grid covers is drawn with this part of its extent around it, which is
 /// the room that its loads take.
 const ROOM_FOR_LOADS: f64 = 0.16;
+/// A grid covers the plate if it comes within this part of its extent of each side.
+const NEARLY_ALL: f64 = 1e-2;
 
 /// What the figure of a field shows.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
@@ -204,7 +206,7 @@ impl Sampled {
         let mut view =
             drawing::window([points[singles], points[points.len() - 1]].into_iter(), 0.0);
         let mut panel = drawing::to_scale();
-        let [x0, y0, x1, y1] = drawing::plate_window(plate, -1e-3);
+        let [x0, y0, x1, y1] = drawing::plate_window(plate, -NEARLY_ALL);
         if plate.graph.diagonal.is_some()
             && (view[0] <= x0 && view[1] <= y0 && view[2] >= x1 && view[3] >= y1)
         {
@@ -233,19 +235,20 @@ fn record((point, sample): (&Point, &Option<Sample>)) -> Record {
 }
 
 fn row((point, sample): (&Point, &Option<Sample>), displaced: bool) -> Row {
+    let stress = sample.map_or(0.0, |at| at.stress.mean().abs() + at.stress.deviator().norm());
+    let displacement = sample.and_then(|at| at.displacement).map_or(0.0, |u| u.norm());
+    let cell = |component: Component, whole| Cell::Component(component.of(sample), whole);
     let mut row = vec![
         ("x", Cell::Exact(point.re)),
         ("y", Cell::Exact(point.im)),
-        ("σxx", Component::SigmaXx.of(sample).into()),
-        ("σyy", Component::SigmaYy.of(sample).into()),
-        ("σxy", Component::SigmaXy.of(sample).into()),
+        ("σxx", cell(Component::SigmaXx, stress)),
+        ("σyy", cell(Component::SigmaYy, stress)),
+        ("σxy", cell(Component::SigmaXy, stress)),
         ("error of σ", Cell::Error(sample.as_ref().map(|sample| sample.error))),
     ];
     if displaced {
-        row.extend([
-            ("u_x", Component::Ux.of(sample).into()),
-            ("u_y", Component::Uy.of(sample).into()),
-        ]);
+        row.push(("u_x", cell(Component::Ux, displacement)));
+        row.push(("u_y", cell(Component::Uy, displacement)));
     }
     row
 }

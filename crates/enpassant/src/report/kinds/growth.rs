@@ -48,35 +48,42 @@ struct Paths {
     grown: Grown,
 }
 
-impl Paths {
-    fn point_record(&self, path: &TipPath, index: usize) -> Record {
-        let point = &path.points[index];
-        let mut record = vec![
-            ("s", point.s.into()),
-            ("x", point.position.re.into()),
-            ("y", point.position.im.into()),
-            ("theta", point.theta.into()),
-            ("k_i", point.k_i.into()),
-            ("k_ii", point.k_ii.into()),
-            ("load_factor", point.load_factor.into()),
-        ];
-        record.extend(self.plan.paris.map(|_| ("cycles", point.cycles.into())));
-        let reaction = |(&support, &force): (&Entry, &Point)| (support, force, None);
-        let reactions = self.supports.iter().zip(&path.reactions[index]).map(reaction);
-        record.push(("reactions", Value::Reactions(reactions.collect())));
-        record
-    }
+/// The record of a point of a path. The `numbers` are those of its first keys, and `cycles` is
+/// `None` if none are counted. Whatever is not finite is unknown.
+pub(super) fn point_record(
+    numbers: [f64; 7],
+    cycles: Option<f64>,
+    reactions: impl Iterator<Item = (Entry, Point)>,
+) -> Record {
+    let keys = ["s", "x", "y", "theta", "k_i", "k_ii", "load_factor"];
+    let mut record = Vec::from_iter(keys.into_iter().zip(numbers.map(Value::from)));
+    record.extend(cycles.map(|cycles| ("cycles", cycles.into())));
+    let reactions = reactions.map(|(support, force)| (support, force, None));
+    record.push(("reactions", Value::Reactions(reactions.collect())));
+    record
+}
 
+/// The keys of a path that follow those of its tip.
+pub(super) fn path_record(stop: Stop, error: Option<f64>, points: Vec<Record>) -> Record {
+    let code = STOPS.iter().position(|known| known.0 == stop);
+    vec![
+        ("stop", code.map_or(Value::text(stop), |code| Value::Word(STOPS[code].1, code))),
+        ("error", error.into()),
+        ("points", Value::Rows { keys: &[], rows: points }),
+    ]
+}
+
+impl Paths {
     fn record(&self, path: &TipPath) -> Record {
-        let rows = (0..path.points.len()).map(|index| self.point_record(path, index)).collect();
-        let code = STOPS.iter().position(|known| known.0 == path.stop);
-        let stop = code.map_or(Value::text(path.stop), |code| Value::Word(STOPS[code].1, code));
+        let points = path.points.iter().zip(&path.reactions).map(|(p, forces)| {
+            point_record(
+                [p.s, p.position.re, p.position.im, p.theta, p.k_i, p.k_ii, p.load_factor],
+                self.plan.paris.map(|_| p.cycles.unwrap_or(f64::NAN)),
+                self.supports.iter().copied().zip(forces.iter().copied()),
+            )
+        });
         let mut record = self.names.tip_record(path.id);
-        record.extend([
-            ("stop", stop),
-            ("error", path.error.into()),
-            ("points", Value::Rows { keys: &[], rows }),
-        ]);
+        record.extend(path_record(path.stop, Some(path.error), points.collect()));
         record.extend(self.any_joined.then_some(("joined", Value::Place(path.joined))));
         record
     }
@@ -90,8 +97,8 @@ impl Paths {
             ("x", Cell::Position(point.position.re, size)),
             ("y", Cell::Position(point.position.im, size)),
             ("θ (°)", Cell::Angle(Some(point.theta))),
-            ("K_I", point.k_i.into()),
-            ("load factor", point.load_factor.into()),
+            ("K_I", Cell::Ranging(point.k_i)),
+            ("load factor", Cell::Ranging(point.load_factor)),
         ]);
         row.extend(self.plan.paris.map(|_| ("cycles", point.cycles.into())));
         row.extend([

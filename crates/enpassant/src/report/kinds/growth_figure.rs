@@ -12,6 +12,8 @@ const COLORED: usize = 6;
 const LETTERED: usize = 12;
 /// A curve of fewer points than this shows them as markers.
 const SPARSE: usize = 8;
+/// The axis of K_I is logarithmic if that rises to so many times its start.
+const STEEP: f64 = 15.0;
 
 pub(super) fn figure(plate: &Plate, names: &Names, plan: &Plan, grown: &Grown) -> Figure {
     let moved = Moved::of(&grown.growth.paths, names);
@@ -23,14 +25,14 @@ pub(super) fn figure(plate: &Plate, names: &Names, plan: &Plan, grown: &Grown) -
     let width = drawing::line_width(plate.cracks().len());
     let mut panels = vec![moved.draw(view, width.max(1.2), drawing::grown_path, false)];
 
-    let mut curves = |x: &str, y: &str, point: fn(&PathPoint) -> (f64, f64)| {
-        let empty = Panel::new(Axis::linear(x), Axis::linear(y)).height_percent(36);
+    let mut curves = |x: &str, y: Axis, point: fn(&PathPoint) -> (f64, f64)| {
+        let empty = Panel::new(Axis::linear(x), y).height_percent(36);
         let along = |path: &TipPath| path.points.iter().map(point).collect();
         panels.push(moved.draw(empty, 2.0, along, true));
     };
-    curves("arc length grown, s", "K_{I} (stress·√length)", |point| (point.s, point.k_i));
+    curves("arc length grown, s", k_axis(&grown.growth.paths), |point| (point.s, point.k_i));
     if plan.paris.is_some() {
-        curves("cycles", "arc length grown, s", |point| {
+        curves("cycles", Axis::linear("arc length grown, s"), |point| {
             (point.cycles.unwrap_or(f64::NAN), point.s)
         });
     }
@@ -38,6 +40,16 @@ pub(super) fn figure(plate: &Plate, names: &Names, plan: &Plan, grown: &Grown) -
         panels.extend(load_curve(plate, &grown.growth.paths));
     }
     Figure::grid(1, panels).panel_size(640, 440)
+}
+
+/// K_I grows without bound as a ligament closes, which would flatten the rest of a linear curve.
+fn k_axis(paths: &[TipPath]) -> Axis {
+    const LABEL: &str = "K_{I} (stress·√length)";
+    let moved = || paths.iter().filter(|path| drawing::length(path) > 0.0);
+    let first = moved().map(|path| path.points[0].k_i).fold(0.0, f64::max);
+    let all = || moved().flat_map(|path| &path.points).map(|point| point.k_i);
+    let soars = all().any(|k| k > STEEP * first) && all().all(|k| k > 0.0);
+    if soars { Axis::log(LABEL) } else { Axis::linear(LABEL) }
 }
 
 /// The paths of the tips that moved.
@@ -128,6 +140,7 @@ fn load_curve(plate: &Plate, paths: &[TipPath]) -> Option<Panel> {
     }
     let points = moments.iter().map(|&(factor, load)| xy(&(factor * Point::new(travel, load))));
     let curve = Series::line([(0.0, 0.0)].into_iter().chain(points)).color(Color::BLACK);
-    let axes = (Axis::linear("displacement of the supports"), Axis::linear("load per thickness"));
+    let axes =
+        (Axis::linear("displacement of the supports"), Axis::linear("load (force/thickness)"));
     Some(Panel::new(axes.0, axes.1).series(curve).height_percent(50))
 }

@@ -9,6 +9,8 @@ mod opening;
 mod paths;
 mod sweep;
 mod tips;
+#[cfg(feature = "cli")]
+mod unstarted;
 
 pub use comparison::NamedTrace;
 pub use field::{Component, FieldPoints};

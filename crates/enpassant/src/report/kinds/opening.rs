@@ -15,6 +15,9 @@ const CURVES: usize = 6;
 const CURVE_POINTS: u32 = 120;
 /// Up to this many listed points are marked on the curves.
 const MARKED: usize = 130;
+/// An axis spans at least this part of its scale, so that the error of a rough solve shows as a
+/// flat line and not as a result.
+const FLAT: f64 = 1e-2;
 
 impl Report {
     /// The result of [`Plate::opening`] on this plate.
@@ -92,15 +95,19 @@ impl Faces {
         found.map_or_else(|_| self.points.clone(), |found| found.points)
     }
 
-    /// One value against the arc length, for each of the `cracks`.
+    /// One value against the arc length, for each of the `cracks`. `scale` is the size of its kind.
     fn curves(
         &self,
         cracks: &[usize],
         sketch: &[FacePoint],
         label: &str,
         value: fn(&FacePoint) -> Option<f64>,
+        scale: f64,
     ) -> Panel {
-        let empty = Panel::new(Axis::linear("arc length, s"), Axis::linear(label));
+        let (axis, least) = (Axis::linear(label), FLAT * scale);
+        let is_flat = sketch.iter().filter_map(value).all(|value| value.abs() < least);
+        let axis = if is_flat && least > 0.0 { axis.range(-least, least) } else { axis };
+        let empty = Panel::new(Axis::linear("arc length, s"), axis);
         let empty = empty.horizontal(0.0, "").height_percent(40);
         cracks.iter().enumerate().fold(empty, |panel, (i, &crack)| {
             let of = |points: &[FacePoint]| {
@@ -115,6 +122,11 @@ impl Faces {
     }
 }
 
+fn largest_jump(points: &[FacePoint]) -> f64 {
+    let jumps = points.iter().flat_map(|point| [point.opening, point.slip]).flatten();
+    jumps.map(f64::abs).fold(0.0, f64::max)
+}
+
 impl Content for Faces {
     fn sheet(&self) -> Sheet<'_> {
         Sheet {
@@ -125,8 +137,7 @@ impl Content for Faces {
     }
 
     fn for_people(&self, out: &mut dyn Write, table: &Table) -> io::Result<()> {
-        let jumps = self.points.iter().flat_map(|point| [point.opening, point.slip]).flatten();
-        let largest = jumps.map(f64::abs).fold(0.0, f64::max);
+        let largest = largest_jump(&self.points);
         table.write(out, self.points.iter().map(|point| self.row(point, largest)))
     }
 
@@ -136,13 +147,15 @@ impl Content for Faces {
         cracks.dedup();
         let view = drawing::with_body(drawing::to_scale(), &self.plate);
         let view = drawing::with_sketched_zones(view, &self.plate);
-        let mut view = view.series(drawing::plate_cracks(&self.plate));
         if cracks.len() > CURVES {
+            let view =
+                view.series(drawing::plate_cracks(&self.plate).color(Color::GREY).width(0.6));
             let dot = |p: &FacePoint| (p.position.re, p.position.im, p.opening.unwrap_or(f64::NAN));
             let scale = ColorScale::sequential("opening (length)");
             let view = view.dots(self.points.iter().map(dot), scale).largest_dot(5.0);
             return Figure::new(view).panel_size(760, 760);
         }
+        let mut view = view.series(drawing::plate_cracks(&self.plate));
         let sketch = self.sketch(&cracks);
         for &crack in &cracks {
             if let Some(first) = sketch.iter().find(|point| point.crack == crack && point.s >= 0.0)
@@ -155,13 +168,20 @@ impl Content for Faces {
                 view = view.tag(xy(&first.position), Text::plain(&text));
             }
         }
+        let (jump, load) = (largest_jump(&sketch), self.plate.setup.load.largest());
         let mut panels = vec![
             view.height_percent(80),
-            self.curves(&cracks, &sketch, "opening (length)", |point| point.opening),
-            self.curves(&cracks, &sketch, "slip (length)", |point| point.slip),
+            self.curves(&cracks, &sketch, "opening (length)", |point| point.opening, jump),
+            self.curves(&cracks, &sketch, "slip (length)", |point| point.slip, jump),
         ];
         if self.has_contact {
-            panels.push(self.curves(&cracks, &sketch, "contact pressure", |p| p.contact_pressure));
+            panels.push(self.curves(
+                &cracks,
+                &sketch,
+                "contact pressure",
+                |p| p.contact_pressure,
+                load,
+            ));
         }
         Figure::grid(1, panels).panel_size(640, 400)
     }

@@ -4,6 +4,7 @@ use super::common::{LONGEST_TABLE, MOST_CRITICAL, Names, state_word};
 use crate::report::content::{Content, Report};
 use crate::report::drawing::{self, xy};
 use crate::report::output::{Cell, Geometry, Record, Row, Sheet, Table, Value};
+use crate::words::rounded;
 use crate::{FaceZone, Plate, PlateTip, PlateTips};
 use figures::{Color, ColorScale, Figure, Series, Text};
 use std::io::{self, Write};
@@ -28,6 +29,8 @@ const LEADERS: usize = 5;
 /// In a large map, a few tips that nearly touch would take up all the colours, so this part of the
 /// tips lies beyond each end of the scale.
 const PEAKS: f64 = 0.005;
+/// A dot takes about this part of the length of a median crack.
+const DOT_PER_CRACK: f64 = 0.2;
 
 impl Report {
     /// The result of [`Plate::tips`] on this plate.
@@ -58,15 +61,19 @@ impl Solved {
     }
 
     fn row(&self, tip: &PlateTip) -> Row {
+        let (w, length) = (tip.williams, self.plate.graph.crack_lengths[tip.id.crack]);
+        // The sizes of T and b follow from that of K and the length of the crack.
+        let term =
+            |value, power| Cell::Component(Some(value), w.k_i.hypot(w.k_ii) / length.powf(power));
         let mut row = self.names.tip_row(tip.id);
         row.extend([
             ("x", Cell::Exact(tip.frame.origin.re)),
             ("y", Cell::Exact(tip.frame.origin.im)),
-            ("K_I", tip.williams.k_i.into()),
-            ("K_II", tip.williams.k_ii.into()),
-            ("T", tip.williams.t.into()),
-            ("b_I", tip.williams.b_i.into()),
-            ("b_II", tip.williams.b_ii.into()),
+            ("K_I", term(w.k_i, 0.0)),
+            ("K_II", term(w.k_ii, 0.0)),
+            ("T", term(w.t, 0.5)),
+            ("b_I", term(w.b_i, 1.0)),
+            ("b_II", term(w.b_ii, 1.0)),
             ("error of K", Cell::Error(Some(tip.error))),
             ("kink (°)", Cell::Angle(tip.kink.map(|kink| kink.local_symmetry))),
         ]);
@@ -126,6 +133,18 @@ impl Solved {
     }
 }
 
+/// The width of a tip's dot in a panel of `side` pixels. It is a few times that of a crack, and less
+/// if it would then hide cracks of the median length.
+fn dot_size(plate: &Plate, side: u32) -> f64 {
+    let [x0, y0, x1, y1] = drawing::plate_window(plate, 0.0);
+    let mut lengths = plate.graph.crack_lengths.clone();
+    lengths.sort_by(f64::total_cmp);
+    let median = lengths.get(lengths.len() / 2).copied().unwrap_or(0.0);
+    let fitting = DOT_PER_CRACK * median / (x1 - x0).max(y1 - y0) * f64::from(side);
+    let width = drawing::line_width(lengths.len());
+    fitting.clamp(2.0 + 1.5 * width, 2.0 + 3.5 * width)
+}
+
 fn zone_record(zone: &FaceZone) -> Record {
     vec![
         ("crack", Value::Count(zone.crack)),
@@ -178,8 +197,8 @@ impl Content for Solved {
         let mut panel = drawing::with_body(drawing::to_scale(), plate);
         panel = drawing::with_zones(panel, plate, &self.tips.zones);
         panel = panel.series(drawing::plate_cracks(plate));
-        // A dot is a few times as wide as a crack, so that it never hides one.
-        let dot = 2.0 + 3.5 * drawing::line_width(plate.cracks().len());
+        let side = if is_large { 760 } else { 560 };
+        let dot = dot_size(plate, side);
         if !closed.is_empty() {
             let crosses = Series::crosses(closed.iter().map(|tip| xy(&tip.frame.origin)), dot);
             panel = panel.series(crosses.color(Color::nth(1)).label("closed tip"));
@@ -192,7 +211,11 @@ impl Content for Solved {
             let text = format!("#{} {}", self.rank(tip), self.names.tip_label(tip.id));
             panel = panel.tag(xy(&tip.frame.origin), Text::plain(&text));
         }
-        let side = if is_large { 760 } else { 560 };
+        for tip in open.iter().take(if self.is_map() { 0 } else { LEADERS }) {
+            let name = if self.has_contact { "k_{kink}" } else { "K_{I}" };
+            let k = if self.k(tip).abs() > tip.error { self.k(tip) } else { 0.0 };
+            panel = panel.tag(xy(&tip.frame.origin), format!("{name} = {}", rounded(k, 4)));
+        }
         Figure::new(panel).panel_size(side, side)
     }
 }

@@ -11,6 +11,12 @@ pub(crate) enum Cell {
     Text(String),
     /// A result, with as many decimals as the largest in its column allows. `None` is a dash.
     Number(Option<f64>),
+    /// A result like `Number`, and the size of what it is a component of. A column that is only
+    /// rounding beside that size shows zeros.
+    Component(Option<f64>, f64),
+    /// A result like `Number` that may range over many powers of ten, so that one far below the
+    /// largest keeps its own digits.
+    Ranging(f64),
     /// An input or a position, with as many digits as it needs.
     Exact(f64),
     /// A computed coordinate, and the length that sets its decimals however far off the origin is.
@@ -46,6 +52,9 @@ impl From<Option<f64>> for Cell {
 /// When there is a figure to look at, a table longer than this is cut short.
 const LONGEST_BESIDE_A_FIGURE: usize = 1000;
 const ROWS_WHEN_CUT: usize = 20;
+
+/// A component gets no more decimals than one of this part of the whole would.
+const LEAST_COMPONENT: f64 = 1e-2;
 
 /// A longer text is cut short. Paths of files are shorter, but an id can be of any length.
 const LONGEST_CELL: usize = 200;
@@ -95,9 +104,14 @@ impl Table {
         let Some(first) = rows.clone().next() else { return Ok(()) };
         let mut largest = vec![0.0_f64; first.len()];
         for (column, (_, cell)) in rows.clone().flat_map(|row| row.into_iter().enumerate()) {
-            if let Cell::Number(Some(number)) = cell {
-                largest[column] = largest[column].max(number.abs());
-            }
+            let size = match cell {
+                Cell::Number(Some(number)) | Cell::Ranging(number) if number.is_finite() => {
+                    number.abs()
+                }
+                Cell::Component(Some(number), whole) => number.abs().max(LEAST_COMPONENT * whole),
+                _ => 0.0,
+            };
+            largest[column] = largest[column].max(size);
         }
         let texts = rows.map(|row| {
             row.iter()
@@ -133,7 +147,13 @@ impl Table {
             Cell::Percent(Some(part)) if part.is_finite() => {
                 format!("{} %", rounded(100.0 * part, 2))
             }
-            Cell::Number(Some(number)) if number.is_finite() => self.decimals(number, largest),
+            Cell::Number(Some(number)) | Cell::Component(Some(number), _) if number.is_finite() => {
+                self.decimals(number, largest)
+            }
+            Cell::Ranging(number) if number.is_finite() => self.decimals(
+                number,
+                if 10.0 * number.abs() < largest { number.abs() } else { largest },
+            ),
             Cell::Angle(Some(angle)) if angle.is_finite() => {
                 // A direction that is shown as 180° on one line must not be −180° on the next.
                 let degrees = 180.0 - (180.0 - angle.to_degrees()).rem_euclid(360.0);
