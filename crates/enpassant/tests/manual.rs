@@ -1,8 +1,9 @@
-//! The commands that the README and the docs show, and the files in `examples/`.
+//! The commands that the README and the docs show, and the bundled examples.
 #![cfg(feature = "cli")]
 
 mod support;
 
+use enpassant::Example;
 use serde_json::Value;
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -12,37 +13,87 @@ fn root() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../..")
 }
 
-/// A folder like the root of a fresh clone, as far as the commands can tell.
-fn clone() -> Folder {
-    let folder = Folder::with(&[]);
-    fs::create_dir(folder.path("examples")).unwrap();
-    for file in fs::read_dir(root().join("examples")).unwrap().map(Result::unwrap) {
-        fs::copy(file.path(), folder.path("examples").join(file.file_name())).unwrap();
+/// Runs the commands of a page in an empty folder, as someone would who has no clone. Returns all
+/// that they printed.
+fn run_page(page: &str, adjust: impl Fn(&str) -> String) -> String {
+    let (text, folder) = (fs::read_to_string(root().join(page)).unwrap(), Folder::with(&[]));
+    let starts = ["cargo run --release -- ", "enpassant "];
+    let shell =
+        text.split("```sh").skip(1).flat_map(|rest| rest.split("```").next().unwrap().lines());
+    let mut printed = String::new();
+    for line in shell.filter_map(|line| starts.iter().find_map(|start| line.strip_prefix(start))) {
+        let run = folder.run(&adjust(line));
+        assert!(run.code == 0 && !run.out.is_empty(), "{page}: {line}: {}", run.err);
+        if let Some(file) = line.split_whitespace().skip_while(|word| *word != "--plot").nth(1) {
+            assert!(folder.path(file).exists(), "{page}: {line}");
+        }
+        printed += &(run.err + &run.out);
     }
-    folder
+    assert!(!printed.is_empty(), "{page} shows no command");
+    printed
+}
+
+/// The same command at the loosest tolerance. The values have tests of their own.
+fn rough(line: &str) -> String {
+    if line.starts_with("example") {
+        return line.to_owned();
+    }
+    let mut words = Vec::from_iter(line.split_whitespace());
+    if let Some(flag) = words.iter().position(|word| *word == "--tol") {
+        words.drain(flag..flag + 2);
+    }
+    words.join(" ") + " --tol 1e-2"
+}
+
+#[test]
+fn the_readme_shows_what_its_commands_print_and_all_their_warnings() {
+    // The last digits depend on the processor, so only the words are compared.
+    let words = |text: String| text.replace(|c: char| c.is_ascii_digit(), "");
+    let printed = words(run_page("README.md", str::to_owned));
+    let readme = words(fs::read_to_string(root().join("README.md")).unwrap());
+    let shown =
+        readme.split("```text").skip(1).flat_map(|rest| rest.split("```").next().unwrap().lines());
+    let shown = Vec::from_iter(shown.filter(|line| !line.is_empty()));
+    for line in &shown {
+        assert!(printed.contains(line), "{line} is not in\n{printed}");
+    }
+    for warning in printed.lines().filter(|line| line.starts_with("warning: ")) {
+        assert!(shown.contains(&warning), "the README does not show {warning}");
+    }
 }
 
 #[test]
 fn every_command_in_the_manual_runs() {
-    let folder = clone();
-    for page in ["README.md", "docs/commands.md", "docs/examples.md", "docs/verify-your-code.md"] {
-        let text = fs::read_to_string(root().join(page)).unwrap();
-        let starts = ["cargo run --release -- ", "enpassant "];
-        let lines =
-            text.lines().filter_map(|line| starts.iter().find_map(|s| line.strip_prefix(s)));
-        let lines: Vec<&str> = lines.collect();
-        assert!(!lines.is_empty(), "{page} shows no command");
-        for line in lines {
-            // The examples have their own tests, so here a rough answer will do.
-            let rough = if page.contains("examples") { "--tol 1e-2" } else { "" };
-            let run = folder.run(&format!("{line} {rough}"));
-            assert!(run.code == 0 && !run.out.is_empty(), "{page}: {line}: {}", run.err);
-            if let Some(file) = line.split_whitespace().skip_while(|word| *word != "--plot").nth(1)
-            {
-                assert!(folder.path(file).exists(), "{page}: {line}");
-            }
-        }
+    for page in ["commands", "examples", "gallery", "verify-your-code"] {
+        run_page(&format!("docs/{page}.md"), rough);
     }
+}
+
+#[test]
+fn every_bundled_file_is_an_example_that_the_manual_names() {
+    let pages = ["examples", "gallery", "verify-your-code"];
+    let manual =
+        pages.map(|page| fs::read_to_string(root().join(format!("docs/{page}.md"))).unwrap());
+    for file in fs::read_dir(root().join("crates/enpassant/cases")).unwrap() {
+        let name = file.unwrap().file_name().into_string().unwrap();
+        let example = Example::named(&name).unwrap_or_else(|| panic!("{name} is not listed"));
+        assert!(manual.iter().any(|page| page.contains(example.name())), "{name}");
+    }
+}
+
+/// Its source gives the opening at the junction to about 2 %.
+#[test]
+fn the_t_crack_opens_as_phan_and_others_found() {
+    let line = "opening t-crack.toml --crack 0 --at 100 --tol 1e-3";
+    let junction = &Folder::with_examples(&["t-crack"]).json(line, "points")[0];
+    assert_near(junction, &[("opening", 0.135)], 0.003);
+}
+
+#[test]
+fn the_crack_of_the_beam_ends_in_the_middle_hole() {
+    let tip = &grown("three-hole-beam")[0];
+    let [x, y] = ["x", "y"].map(|key| number(&tip["joined"][key]));
+    assert!(tip["stop"] == "met-edge" && ((x + 4.0).hypot(y - 4.75) - 0.25).abs() < 1e-9);
 }
 
 #[test]
@@ -53,7 +104,7 @@ fn the_library_page_shows_the_example_that_is_compiled() {
 }
 
 fn grown(example: &str) -> Vec<Value> {
-    clone().json(&format!("grow examples/{example}.toml --tol 1e-4"), "tips")
+    Folder::with_examples(&[example]).json(&format!("grow {example}.toml --tol 1e-4"), "tips")
 }
 
 fn end_of(tip: &Value) -> (f64, f64) {
@@ -62,7 +113,7 @@ fn end_of(tip: &Value) -> (f64, f64) {
 
 #[test]
 fn the_hook_ends_where_an_independent_solver_puts_it() {
-    let tips = clone().json("grow examples/hook.toml", "tips");
+    let tips = Folder::with_examples(&["hook"]).json("grow hook.toml", "tips");
     assert_near(last(&tips[0]), &[("x", 1.5499035255), ("y", 0.2728881244)], 1.6e-6);
 }
 
@@ -106,7 +157,7 @@ fn every_tip_of_the_fatigue_example_grows_for_as_many_cycles() {
 
 #[test]
 fn the_most_critical_tip_of_the_map_is_at_the_ligament_between_a_and_b() {
-    let tips = clone().json("tips examples/map.csv --sigma-y 50", "tips");
+    let tips = Folder::with_examples(&["map"]).json("tips map.csv --sigma-y 50", "tips");
     let first = tips.iter().max_by(|a, b| number(&a["k_i"]).total_cmp(&number(&b["k_i"]))).unwrap();
     assert!((34.0..=38.0).contains(&number(&first["x"])) && first["id"].as_str() < Some("C"));
     // Its neighbour raises K_I above that of a lone crack of half-length 13 mm.
