@@ -1,6 +1,7 @@
 """The columns and the JSON of a result as NumPy arrays."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -8,6 +9,20 @@ from numpy.typing import NDArray
 
 Array = NDArray[Any]
 Records = np.recarray[Any, Any]
+
+
+@dataclass(frozen=True)
+class Keyed:
+    """The values of a result, by where their keys stand in the JSON."""
+
+    own: dict[str, Array]
+    """One value for each record."""
+    inner: dict[str, Array]
+    """One value for each point of each record."""
+    beside: dict[str, Any]
+    """What stands beside the list of records."""
+    counts: list[int]
+    """The number of points of each record, if records have points."""
 
 
 def of_cells(cells: Sequence[Any]) -> Array:
@@ -34,6 +49,11 @@ def by_key(rows: Sequence[Mapping[str, Any]]) -> dict[str, Array]:
     """Return an array for each key that any of the ``rows`` has."""
     keys = dict.fromkeys(key for row in rows for key in row)
     return {key: of_values([row.get(key) for row in rows]) for key in keys}
+
+
+def reactions(rows: Sequence[Mapping[str, Any]]) -> Records:
+    """Return reactions as a record array, which has the forces as fields even if it is empty."""
+    return joined(by_key(rows) or {"f_x": np.empty(0), "f_y": np.empty(0)}, len(rows))
 
 
 def records(rows: Sequence[Mapping[str, Any]]) -> Records:

@@ -1,12 +1,20 @@
 """The arguments of a plate as the keys of a case file."""
 
 from collections.abc import Iterable, Mapping
+from numbers import Real
 from typing import Any
 
 from . import _sources
 from ._errors import InputError
 from ._sources import Source, geometry_of
 from ._values import plain, points
+
+_SINGLE_KEYS: dict[str, tuple[str, ...]] = {
+    "plate": ("rectangle", "circle", "points"),
+    "material": ("toughness",),
+    "growth": ("length", "law", "exponent", "paris"),
+}
+"""The keys that may be given without their table."""
 
 
 def cracks_of(given: Any) -> tuple[Source | None, list[Any]]:
@@ -26,7 +34,8 @@ def cracks_of(given: Any) -> tuple[Source | None, list[Any]]:
         g or item is None for g, item in zip(geometries, items, strict=True)
     ):
         return _sources.of_geometries(geometries, getattr(given, "crs", None)), []
-    if items and all(_is_point(item) for item in items):
+    is_row = len(items) == 4 and all(isinstance(item, Real) for item in items)
+    if is_row or (items and all(_is_point(item) for item in items)):
         items = [items]
     return None, [_crack(number, item) for number, item in enumerate(items)]
 
@@ -36,7 +45,7 @@ def _is_point(item: Any) -> bool:
         return False
     if isinstance(item, complex):
         return True
-    return hasattr(item, "__len__") and len(item) == 2 and _is_row(plain(item))
+    return hasattr(item, "__len__") and _is_row(row := plain(item)) and len(row) == 2
 
 
 def _is_row(values: Any) -> bool:
@@ -53,7 +62,8 @@ def _crack(number: int, item: Any) -> dict[str, Any]:
         table["points"] = [point[:2] for point in geometry["coordinates"]]
     table = {key: plain(value) for key, value in table.items()}
     # A longer row could as well hold heights or an id.
-    if _is_row(row := table.get("points")) and len(row) == 4:
+    row: Any = table.get("points")
+    if _is_row(row) and len(row) == 4:
         table["points"] = [row[:2], row[2:]]
     return table
 
@@ -94,18 +104,12 @@ def keys_of(parts: dict[str, Any], cracks: list[Any]) -> dict[str, Any]:
         if islands:
             raise InputError("a hole is a Polygon with a hole of its own")
         holes.append(wall)
-    shape: dict[str, Any] = {
-        key: parts.pop(key) for key in ("rectangle", "circle", "points") if key in parts
-    }
-    toughness = {key: parts.pop(key) for key in ("toughness",) if key in parts}
+    parts["plate"] = outline
+    for table, names in _SINGLE_KEYS.items():
+        values = {name: parts.pop(name) for name in names if name in parts}
+        parts[table] = merged(table, parts.get(table), values)
     more = enumerate(_tables(parts, "crack"), len(cracks))
-    keys = {
-        "plate": merged("plate", outline, shape),
-        "hole": holes,
-        "edge": _tables(parts, "edge"),
-        "force": _tables(parts, "force"),
-        "material": merged("material", parts.pop("material", None), toughness),
-    }
+    keys = {"hole": holes, "edge": _tables(parts, "edge"), "force": _tables(parts, "force")}
     keys = plain(keys | parts) | {"crack": cracks + [_crack(number, item) for number, item in more]}
     return {key: value for key, value in keys.items() if value is not None and value != []}
 

@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._arrays import Array, Records
+from . import _arrays
+from ._arrays import Array, Keyed, Records
 from ._errors import DistanceError
 from ._result import Located, Result
 from ._run import EXCEEDED
@@ -68,6 +69,10 @@ class Tips(Located):
     reactions: Records
     zones: Records
 
+    def _complete(self, keyed: Keyed, rows: list[dict[str, Any]]) -> None:
+        if len(keyed.beside["reactions"]) == 0:
+            keyed.beside["reactions"] = _arrays.reactions([])
+
 
 class Growth(Located):
     """The path of each tip that may grow.
@@ -97,8 +102,10 @@ class Growth(Located):
         For each point, the multiple of the load at which growth goes on.
     cycles
         For each point, the cycles so far, if ``paris`` was given.
-    edge_0_f_x, hole_0_f_y, …
-        For each point, the reactions under the load as given, per unit thickness.
+    reactions
+        For each point, a row with the records of `Tips`, under the load as given. So
+        ``reactions.f_y[:, 1]`` is the force of the second support. The columns of the CSV, such
+        as ``edge_1_f_y``, give the same.
     broke
         Whether the plate came apart.
     """
@@ -121,11 +128,15 @@ class Growth(Located):
     k_ii: Floats
     load_factor: Floats
     cycles: Floats
+    reactions: Records
     broke: bool
 
-    def _complete(self, rows: list[dict[str, Any]]) -> None:
-        for row in rows:
-            row.setdefault("joined", {"x": None, "y": None})
+    def _complete(self, keyed: Keyed, rows: list[dict[str, Any]]) -> None:
+        nowhere = {"x": None, "y": None}
+        keyed.own["joined"] = _arrays.records([row.get("joined", nowhere) for row in rows])
+        each = [point["reactions"] for row in rows for point in row["points"]]
+        forces = _arrays.reactions([force for of_point in each for force in of_point])
+        keyed.inner["reactions"] = forces.reshape(len(each), len(each[0]) if each else 0)
 
 
 class Field(Result):

@@ -45,6 +45,10 @@ class Parts(TypedDict, total=False):
     contact: Table | None
     growth: Table | None
     toughness: float | None
+    length: float | None
+    law: Law | None
+    exponent: float | None
+    paris: float | None
 
 
 class Reading(TypedDict, total=False):

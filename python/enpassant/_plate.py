@@ -54,8 +54,8 @@ class Plate:
     young, poisson, plane
         Young's modulus, a stress; Poisson's ratio; and "stress" or "strain". Displacements, pins
         and supports need them.
-    toughness
-        The critical K_I, in stress·√length, for the load factors of a growth.
+    toughness, length, law, exponent, paris
+        The defaults of `grow`.
     snap
         Ends that miss or overshoot a crack or a boundary by less than this length are mended.
     rectangle, circle, points
@@ -234,6 +234,7 @@ class Plate:
         self,
         point: ArrayLike | None = None,
         *,
+        points: ArrayLike | None = None,
         grid: Iterable[int] | None = None,
         window: Iterable[float] | None = None,
         component: Component | None = None,
@@ -243,9 +244,9 @@ class Plate:
 
         Parameters
         ----------
-        point
-            One point (x, y), or an array of any shape with x and y along its last axis. Without
-            it, the field is that of a grid.
+        point, points
+            Under either name: one point (x, y), or an array of any shape with x and y along its
+            last axis. Without points, the field is that of a grid.
         grid
             The numbers of points across and up the window. There are about 40,000 in all.
         window
@@ -254,6 +255,9 @@ class Plate:
             What the figure shows. It is "sigma_yy".
         """
         given = checked("field", options, StaticJob)
+        if point is not None and points is not None:
+            raise InputError("give point or points, and not both")
+        point = points if point is None else point
         points = None if point is None else _values.points("point", point)
         plate = self._prepared(given)
         given |= {"grid": grid, "window": window, "component": component}

@@ -8,14 +8,13 @@ import json
 import operator
 import os
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 from functools import cached_property, partial
 from pathlib import Path
 from types import SimpleNamespace
 from typing import TYPE_CHECKING, Any, ClassVar, Literal, overload
 
 from . import _arrays, _native
-from ._arrays import Array
+from ._arrays import Array, Keyed, Records
 from ._errors import InputError, ToleranceWarning
 from ._figure import Figure, is_png
 from ._recipe import keywords
@@ -39,7 +38,7 @@ class Result:
     """The result of a job.
 
     Each key of the command's JSON is a NumPy array, as ``result.k_i`` or ``result["k_i"]``, with
-    NaN for null. ``result[0]`` is the first record, and ``len(result)`` counts the records.
+    NaN for null. ``result[0]`` is the first record, and a slice or a mask gives a record array.
     ``print(result)`` gives the command's table, and a notebook shows that with the figure.
     """
 
@@ -125,12 +124,11 @@ class Result:
         return {name: _arrays.of_cells(cells) for name, cells in self._solved().columns()}
 
     @cached_property
-    def _by_key(self) -> _Keyed:
+    def _by_key(self) -> Keyed:
         if self._IS_FLAT:
-            return _Keyed(self._columns, {}, {}, [])
+            return Keyed(self._columns, {}, {}, [])
         beside = self.to_dict()
         rows = beside.pop(self._LIST)
-        self._complete(rows)
         own = _arrays.by_key(rows) or {key: cells[:0] for key, cells in self._columns.items()}
         # The CSV has a row for each point, and one for a record that has none.
         counts = [len(row["points"]) for row in rows if "points" in row]
@@ -141,10 +139,12 @@ class Result:
         }
         for key, value in beside.items():
             beside[key] = _arrays.records(value) if isinstance(value, list) else value
-        return _Keyed(own, inner, beside, counts)
+        keyed = Keyed(own, inner, beside, counts)
+        self._complete(keyed, rows)
+        return keyed
 
-    def _complete(self, rows: list[dict[str, Any]]) -> None:
-        """Add the keys that the JSON leaves out where they have no value."""
+    def _complete(self, keyed: Keyed, rows: list[dict[str, Any]]) -> None:
+        """Add the arrays that are particular to one kind of result, whose records are ``rows``."""
 
     def keys(self) -> list[str]:
         """Return the names of the arrays."""
@@ -183,9 +183,13 @@ class Result:
     def __getitem__(self, key: str) -> Array: ...
     @overload
     def __getitem__(self, key: int) -> SimpleNamespace: ...
-    def __getitem__(self, key: str | int) -> Any:
+    @overload
+    def __getitem__(self, key: slice | Array) -> Records: ...
+    def __getitem__(self, key: Any) -> Any:
         if isinstance(key, str):
             return self._array(key)
+        if isinstance(key, slice | list) or getattr(key, "ndim", 0) > 0:
+            return self._array(self._LIST)[key]
         keyed, at = self._by_key, range(len(self))[operator.index(key)]
         start, stop = sum(keyed.counts[:at]), sum(keyed.counts[: at + 1])
         own = {name: values[at] for name, values in keyed.own.items()}
@@ -255,20 +259,6 @@ class Located(Result):
         """The command's GeoJSON, in the frame of the map."""
         features: dict[str, Any] = json.loads(self._text("geojson"))
         return features
-
-
-@dataclass(frozen=True)
-class _Keyed:
-    """The values of a result, by where their keys stand in the JSON."""
-
-    own: dict[str, Array]
-    """One value for each record."""
-    inner: dict[str, Array]
-    """One value for each point of each record."""
-    beside: dict[str, Any]
-    """What stands beside the list of records."""
-    counts: list[int]
-    """The number of points of each record, if records have points."""
 
 
 def _best_so_far(task: _native.Task[_native.Report]) -> _native.Report | None:

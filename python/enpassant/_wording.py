@@ -16,7 +16,7 @@ _FLAG = re.compile(
     rf"(?: (?:(?P<word>{_WORDS})|(?P<zero>0)(?= )))?"
 )
 _PHRASES = {
-    "--format csv or json": "the arrays or to_pandas()",
+    "--format csv or json": "the arrays",
     "`enpassant grow`": "pair(...).grow()",
     "give the case with --case": "open it with read()",
     "FROM:TO:COUNT": "(from, to, count)",
@@ -26,8 +26,8 @@ _PHRASES = {
 def _keyword(flag: re.Match[str]) -> str:
     name = flag["name"].replace("-", "_")
     if flag["word"]:
-        return f'{name}="{flag["word"]}"'
-    return f"{name}=0" if flag["zero"] else name
+        return f'`{name}="{flag["word"]}"`'
+    return f"`{name}=0`" if flag["zero"] else f"`{name}`"
 
 
 def reworded(message: str) -> str:

@@ -35,7 +35,10 @@ def random_plate(seed: int, count: int) -> ep.Plate:
 
 def solve(plate: ep.Plate) -> ep.Tips:
     """Solve one member. The cluster spreads the work, so each takes one thread."""
-    return plate.tips(tol=1e-4, threads=1)
+    with warnings.catch_warnings():
+        # Nobody reads a worker's log, and the warnings come back with the result.
+        warnings.simplefilter("ignore", ep.ResultWarning)
+        return plate.tips(tol=1e-4, threads=1)
 
 
 def run(client: Client, members: int, count: int) -> list[ep.Tips]:
@@ -58,6 +61,7 @@ def main() -> None:
     lone = math.sqrt(math.pi * HALF_LENGTH)
     low, median, high = np.percentile([tips.k_i.max() / lone for tips in results], [10, 50, 90])
     print(f"{sum(tips.converged for tips in results)} of {len(results)} maps reached the tolerance")
+    print(f"{sum(bool(tips.warnings) for tips in results)} have warnings, in their tips.warnings")
     print(f"largest K_I over that of a lone crack: median {median:.3f}")
     print(f"80 % of the maps lie between {low:.3f} and {high:.3f}")
 

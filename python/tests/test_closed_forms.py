@@ -1,5 +1,7 @@
 """Each job against a closed form or a publication."""
 
+import warnings
+
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
@@ -16,6 +18,8 @@ def test_an_inclined_crack_has_the_k_and_t_of_its_resolved_stresses():
     assert_allclose(tips.k_ii, 3 * np.sqrt(2 * np.pi) * c * s, rtol=1e-9)
     assert_allclose(tips.t, 3 * (s * s - c * c), rtol=1e-8)
     assert tips.converged
+    assert list(tips[tips.x > 0].end) == ["end"]
+    assert tips.reactions.f_y.shape == (0,)
 
 
 def test_the_stresses_of_a_plate_that_are_left_out_are_zero():
@@ -61,6 +65,23 @@ def test_the_reactions_of_two_grips_balance(gripped):
     assert_allclose(reactions.f_y[0], -reactions.f_y[1], rtol=1e-3)
 
 
+def test_a_gripped_plate_carries_less_as_its_crack_grows(gripped):
+    growth = gripped.grow(0.1, at=[0, 0.05], tol=1e-2)
+    carried = growth.reactions.f_y[:, 1]
+    assert_allclose(carried[0], gripped.tips(tol=1e-4).reactions.f_y[1], rtol=1e-2)
+    assert carried[0] > carried[1] > carried[2]
+    assert list(carried) == list(growth[0].edge_1_f_y)
+
+
+def test_a_tip_that_reaches_the_edge_is_joined_to_it():
+    plate = ep.Plate([(0, 0, 0.8, 0)], rectangle=(0, -1, 1, 1), length=0.5)
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", ep.ResultWarning)
+        growth = plate.grow(tol=1e-2)
+    assert (list(growth.stop), growth.broke) == (["met-edge"], True)
+    assert_allclose([growth.joined.x, growth.joined.y], [[1], [0]], atol=5e-3)
+
+
 def test_a_straight_crack_takes_the_cycles_of_paris_law(griffith):
     growth = griffith.grow(1, law="power", exponent=2, paris=1e-3, at=[0.25, 0.5])
     path = growth[1]
@@ -78,6 +99,6 @@ def test_a_trace_beside_a_straight_path_is_off_by_its_height(griffith):
     trace = np.array([(1, 0), (1.2, 0.01), (1.5, 0.02)])
     assert_allclose(griffith.compare(trace, -trace).max_distance, 0.02, atol=1e-6)
     assert list(griffith.compare([trace, -trace]).end) == ["end", "start"]
-    with pytest.raises(ep.DistanceError, match=r"exceeds fail_above 0\.01") as failure:
+    with pytest.raises(ep.DistanceError, match=r"exceeds `fail_above` 0\.01") as failure:
         griffith.compare(trace, fail_above=0.01)
     assert_allclose(failure.value.result.max_distance, 0.02, atol=1e-6)

@@ -44,7 +44,7 @@ def test_cracks_are_the_same_in_any_form(form):
 
 
 def test_one_polyline_is_one_crack():
-    for points in (TWO[1], np.array(TWO[1]), [5 + 3j, 7 + 4j], LineString(TWO[1])):
+    for points in (TWO[1], np.array(TWO[1]), [5 + 3j, 7 + 4j], ROWS[1], LineString(TWO[1])):
         assert_array_equal(ep.Plate(points).cracks, TWO[1:])
 
 
@@ -106,13 +106,13 @@ REFUSED = {
     "balance": lambda: ep.Plate(rectangle=(0, 0, 1, 1), edge={"side": "top", "traction": (0, 1)}),
     "missing.csv": lambda: ep.read("missing.csv"),
     "no example": lambda: ep.example("hok"),
-    "^gap and offset: ": lambda: ep.pair(-1, 0),
-    "^tol: ": lambda: ONE.tips(tol=0),
+    "^`gap` and `offset`: ": lambda: ep.pair(-1, 0),
+    "^`tol`: ": lambda: ONE.tips(tol=0),
     "tol must be a number": lambda: ONE.tips(tol="fine"),
     "threads must": lambda: ONE.tips(threads=0),
-    "give length, or": ONE.grow,
+    "give `length`, or": ONE.grow,
     "one of equal, power, critical": lambda: ONE.grow(1, law="paris"),
-    "give young and poisson": ONE.opening,
+    "give `young` and `poisson`": ONE.opening,
     "crack is empty": lambda: ONE.opening(crack=[]),
     r"shape \(2, 3\)": lambda: ONE.field(np.ones((2, 3))),
     "not finite": lambda: ONE.compare([(2, 0), (3, np.inf)]),

@@ -9,7 +9,7 @@ import time
 
 import numpy as np
 import pytest
-from numpy.testing import assert_array_equal
+from numpy.testing import assert_allclose, assert_array_equal
 
 import enpassant as ep
 from enpassant import _progress, _run
@@ -23,7 +23,7 @@ def long_growth(**options):
 
 def test_a_warning_points_at_the_users_line_and_stays_with_the_result():
     plate = ep.Plate([[(-1, 0), (1, 0)]], sigma_y=-1)
-    with pytest.warns(ep.ResultWarning, match="K_I is negative.*; friction models it") as caught:
+    with pytest.warns(ep.ResultWarning, match="K_I is negative.*; `friction` models it") as caught:
         tips = plate.tips()
     assert [warning.filename for warning in caught] == [__file__]
     assert tips.warnings == (str(caught[0].message),)
@@ -31,9 +31,17 @@ def test_a_warning_points_at_the_users_line_and_stays_with_the_result():
 
 
 def test_a_default_load_that_still_applies_is_noted_once():
-    with pytest.warns(ep.Note, match="still applies; give sigma_y=0"):
+    with pytest.warns(ep.Note, match="still applies; give `sigma_y=0`"):
         plate = ep.pair(1, 0.5, sigma_xy=1)
     assert plate.replace(sigma_x=1).tips().notes == plate.notes
+
+
+def test_a_tolerance_below_rounding_gives_the_best_result_with_a_warning():
+    plate = ep.Plate([(-1, 0, 1, 0)])
+    with pytest.warns(ep.ToleranceWarning, match="not reached"):
+        tips = plate.tips(tol=1e-20)
+    assert not tips.converged
+    assert_allclose(tips.k_i, np.sqrt(np.pi), rtol=1e-10)
 
 
 def test_ctrl_c_stops_a_growth_and_leaves_its_best_result():
