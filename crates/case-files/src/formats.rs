@@ -83,7 +83,7 @@ pub(crate) fn table(
             } else if wkt_column::has_only_areas(text) {
                 by_wkt(log)
             } else {
-                Err(fault)
+                Err(geojson::behind_other_text(text).unwrap_or(fault))
             }
         }),
         (None, Some(line)) if !names_coordinates_above(text, line) => by_wkt(log),

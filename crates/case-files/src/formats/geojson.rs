@@ -29,8 +29,14 @@ pub(super) fn is_known_by(text: &str) -> bool {
     marks.next() == Some('{') && matches!(marks.next(), None | Some('"' | '\'' | '}'))
 }
 
+/// Why a text that is no table is not read, if it is GeoJSON behind a comment or a title.
+pub(super) fn behind_other_text(text: &str) -> Option<Remark> {
+    let holds_geojson = text.contains("\"coordinates\"") && is_known_by(&text[text.find('{')?..]);
+    holds_geojson.then(|| Remark::at(1, "GeoJSON must begin with {; remove the text before that"))
+}
+
 pub(super) fn parse(text: &str) -> Result<Sketch, Remark> {
-    let text = text.replace(RECORD_SEPARATOR, " ");
+    let text = with_null_for_nan(&text.replace(RECORD_SEPARATOR, " "));
     let mut reader = Reader {
         text: &text,
         lines: Lines::of(&text),
@@ -49,6 +55,21 @@ pub(super) fn parse(text: &str) -> Result<Sketch, Remark> {
     }
     reader.ids.label(&mut reader.sketch);
     Ok(reader.sketch)
+}
+
+/// Python writes a missing attribute as `NaN`, which JSON does not have.
+fn with_null_for_nan(text: &str) -> String {
+    let (mut mended, mut from) = (String::with_capacity(text.len()), 0);
+    let (mut is_quoted, mut is_escaped) = (false, false);
+    for (at, byte) in text.bytes().enumerate() {
+        is_quoted ^= byte == b'"' && !is_escaped;
+        is_escaped = byte == b'\\' && !is_escaped;
+        if at >= from && !is_quoted && text.as_bytes()[at..].starts_with(b"NaN") {
+            mended.extend([&text[from..at], "null"]);
+            from = at + "NaN".len();
+        }
+    }
+    mended + &text[from..]
 }
 
 fn syntax_error(text: &str, error: &serde_json::Error) -> Remark {
@@ -174,7 +195,11 @@ impl<'a> Reader<'a> {
             return Ok(());
         }
         let (object, kind) = self.object(value, depth)?;
-        let key = if kind == "geometrycollection" { "geometries" } else { "coordinates" };
+        let key = match kind.strip_prefix("multi").unwrap_or(&kind) {
+            "point" | "linestring" | "polygon" => "coordinates",
+            _ if kind == "geometrycollection" => "geometries",
+            _ => return Err(self.expected("a type such as \"LineString\"", object["type"])),
+        };
         let content = self.required(&object, key, value)?;
         let parts =
             if content.get() == "null" { Vec::new() } else { self.list(content, "a list")? };
@@ -190,8 +215,7 @@ impl<'a> Reader<'a> {
                 parts.into_iter().try_for_each(|part| self.geometry(part, line, depth + 1))?;
             }
             "point" | "multipoint" => self.sketch.skip(Skipped::Point, line),
-            "polygon" | "multipolygon" => self.sketch.skip(Skipped::Area, line),
-            _ => return Err(self.expected("a type such as \"LineString\"", object["type"])),
+            _ => self.sketch.skip(Skipped::Area, line),
         }
         Ok(())
     }

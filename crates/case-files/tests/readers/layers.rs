@@ -103,6 +103,12 @@ fn points_and_areas_are_skipped_with_a_warning() {
 }
 
 #[test]
+fn an_attribute_may_be_nan_as_python_writes_it() {
+    let text = GEOJSON.replace(r#""set": "A""#, r#""dip": NaN"#).replace("J9", r#"\" NaN"#);
+    assert_eq!(ids(&plate(text).unwrap()), ["Kåsa", "\" NaN", "\" NaN"]);
+}
+
+#[test]
 fn a_damaged_layer_is_refused_on_its_line() {
     let line = |points: &str| format!("\n{{\"type\":\"LineString\",\"coordinates\":{points}}}");
     let nested = r#"{"type":"GeometryCollection","geometries":["#.repeat(18) + &"]}".repeat(18);
@@ -110,7 +116,10 @@ fn a_damaged_layer_is_refused_on_its_line() {
         |text| plate(text),
         &[
             (&GEOJSON[..GEOJSON.len() - 2], 9, "cut short"),
-            (&GEOJSON.replace("[7, 3]", "[7, NaN]"), 8, "not valid JSON"),
+            (&GEOJSON.replace("[7, 3]", "[7, NaN]"), 8, "a position"),
+            (&GEOJSON.replace("[7, 3]", "[7, 3,]"), 8, "not valid JSON"),
+            (&GEOJSON.replace("FeatureCollection", "Features"), 1, "a type such as"),
+            (&format!("// joints\n{}", line("[]")), 1, "must begin with {"),
             (&line("[[0,0],[1]]"), 2, "a position"),
             (&line("[[0,0],[\"1\",0]]"), 2, "a position"),
             (&line("[[0,0],[1e61,0]]"), 2, "coordinate"),
