@@ -1,6 +1,7 @@
 //! The jump across the cracks, to a tolerance.
 
 use crate::contact::as_held;
+use crate::basis::Basis;
 use crate::density::Density;
 use crate::displacement::undetermined_regions;
 use crate::error::SolveError;
@@ -133,10 +134,12 @@ pub(crate) fn overlaps(graph: &Graph, density: &Density, error: f64) -> Vec<Edge
         let panel = &density.panels[index];
         let Condition::Crack(faces) = graph.edges[panel.edge].condition else { continue };
         if faces.friction.is_none() && is_determined(graph, panel.edge, &undetermined) {
+            // Away from the tips the mesh is planned for an error that K feels only squared.
+            let own = if panel.basis == Basis::Tip { 0.0 } else { (error * panel.shape.radius).sqrt() };
             for x in SAMPLES {
                 let velocity = panel.shape.velocity(x);
                 let depth = -(density.jump(index, x) * velocity.conj()).im / modulus(velocity);
-                if depth > deepest[faces.crack].0 {
+                if depth > deepest[faces.crack].0.max(OPENING_PER_K * scale * own) {
                     deepest[faces.crack] = (depth, Some((index, x)));
                 }
             }

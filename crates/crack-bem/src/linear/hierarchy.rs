@@ -17,7 +17,7 @@ use super::skeleton::{Outlook, skeletons};
 use crate::dense::{Factor, PackedFactor};
 use crate::error::SolveError;
 use crate::lanes::{add_scaled, dot, split_mut, vectorised};
-use crate::multipole::Moments;
+use crate::multipole::{Moments, Truncation};
 use crate::watch::Watch;
 use faer::Mat;
 use rayon::prelude::*;
@@ -37,16 +37,16 @@ pub(crate) struct Hierarchy {
 impl Hierarchy {
     /// Keeps every direction whose coupling to other clusters exceeds `threshold`.
     pub(crate) fn new(operator: &Operator, threshold: f64, watch: &mut Watch) -> Result<Self, SolveError> {
-        let (space, truncation) = (&*operator.space, operator.truncation);
+        let (space, truncation) = (&*operator.space, operator.passes.truncation);
+        // The series need be precise only beside the energy that is dropped, and beside that of the
+        // softest motion which the threshold suits.
+        let truncation = Truncation { error: truncation.error.max(threshold.powi(4)), ..truncation };
         let mut nodes = space.tree.cut(|_| false);
         let outlook = Outlook {
             factors: &operator.own,
             near: &operator.near,
             known: &|patch| &space.patches[patch].known,
-            moments: &|patch| {
-                let identity = Mat::identity(space.patches[patch].size, space.patches[patch].size);
-                Moments::of(&space.patches[patch], space.tree.nodes[nodes[patch]].circle, &identity, truncation)
-            },
+            moments: &|patch| Moments::of(&space.patches[patch], space.tree.nodes[nodes[patch]].circle, truncation),
         };
         let (mut hierarchy, mut found) = (Self::default(), skeletons(&outlook, threshold, watch)?);
         let mut coarse = Coarse::new(&mut found, &operator.near, &operator.own, truncation);

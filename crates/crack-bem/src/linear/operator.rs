@@ -6,7 +6,7 @@ use super::memory;
 use crate::dense::{PackedFactor, Singular};
 use crate::error::SolveError;
 use crate::lanes::{add_scaled, dot, split_mut, vectorised};
-use crate::multipole::{Arriving, FarField, Gathered, RATIO, Truncation};
+use crate::multipole::{Arriving, FarField, Gathered, Passes, RATIO, Truncation};
 use crate::space::{Patch, Space};
 use crate::watch::Watch;
 use faer::Mat;
@@ -35,7 +35,7 @@ pub(crate) struct Operator<'a> {
     /// The factor of each patch, in which the given unknowns stand alone.
     pub own: Vec<PackedFactor>,
     pub near: Vec<Near>,
-    pub truncation: Truncation,
+    pub passes: Passes,
     /// For each patch, where the products of its near blocks lie among those of all.
     places: Vec<Vec<usize>>,
     far: FarField,
@@ -70,7 +70,8 @@ impl<'a> Operator<'a> {
             length += patches[patch].size;
         }
         let far = FarField::new([tree; 2], pairs.far.iter().flat_map(|&[a, b]| [[a, b], [b, a]]));
-        Ok(Self { space, own, near, truncation, places, far, of_given: of_given.concat() })
+        let passes = Passes::new(&space, truncation);
+        Ok(Self { space, own, near, passes, places, far, of_given: of_given.concat() })
     }
 
     /// The work of `loads` on the unknowns that are not given, less that of those that are.
@@ -79,7 +80,7 @@ impl<'a> Operator<'a> {
             let given: Vec<f64> = self.space.patches.iter().flat_map(Patch::given).collect();
             let mut forces = self.of_given.clone();
             self.add_near(&given, &mut forces);
-            self.truncation.spread(&self.space, &[(&self.gather(&given), &self.far)], &mut forces);
+            self.passes.spread(&self.space, &[(&self.gather(&given), &self.far)], &mut forces);
             add_scaled(&mut loads, -1.0, &forces);
         }
         self.space.known().for_each(|(unknown, _)| loads[unknown] = 0.0);
@@ -87,7 +88,7 @@ impl<'a> Operator<'a> {
     }
 
     pub(crate) fn gather(&self, unknowns: &[f64]) -> Gathered<'_> {
-        self.truncation.gather(&self.space, unknowns)
+        self.passes.gather(&self.space, unknowns)
     }
 
     /// Sets `forces` to those of `unknowns`. The given ones are zero in both.
@@ -107,7 +108,7 @@ impl<'a> Operator<'a> {
         });
         self.add_near(unknowns, forces);
         let fields = Vec::from_iter(others.into_iter().chain([(moments, &self.far)]));
-        self.truncation.spread(&self.space, &fields, forces);
+        self.passes.spread(&self.space, &fields, forces);
         self.space.known().for_each(|(unknown, _)| forces[unknown] = 0.0);
     }
 

@@ -22,6 +22,10 @@ const LOAD_BEND: f64 = 2.0;
 /// smooth weight function. Grading as for this λ makes that error small enough.
 const POINT_FORCE: f64 = 1.25;
 
+/// A result that is wanted nearer than this share of an edge to a blunt corner is meshed for as if
+/// it were that far.
+const SMOOTH_REACH: f64 = 1e-2;
+
 /// One singular term at a vertex.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Corner {
@@ -35,6 +39,10 @@ pub(super) struct Corner {
     reach: f64,
     /// λ.
     pub exponent: f64,
+    /// The length of the longest edge there, and the power of the distance over it as which the stress
+    /// goes, relative to what its tolerance is a share of.
+    spacing: f64,
+    stress_exponent: f64,
 }
 
 impl Corner {
@@ -51,9 +59,13 @@ impl Corner {
         let mut add = |strength: f64, bend: f64, exponent: f64| {
             let (strength, exponent) =
                 if is_first_order && strength > SMOOTH { (strength.sqrt(), 0.5 * exponent) } else { (strength, exponent) };
-            let new = Self { strength, bend, scale: spacing.min(reach), reach, exponent };
+            // A stress that vanishes at the corner needs no resolving there.
+            let reach = if exponent > LOAD_BEND { reach.max(SMOOTH_REACH * spacing) } else { reach };
+            // An unbounded stress is its own scale, but beside a point force the wall is free of it.
+            let stress_exponent = if exponent == POINT_FORCE { -1.0 } else { (exponent - 1.0).max(0.0) };
+            let new = Self { strength, bend, scale: spacing.min(reach), reach, exponent, spacing, stress_exponent };
             let outweighs = |a: &Self, b: &Self| {
-                a.exponent <= b.exponent && a.amplitude(spacing) >= 0.999 * b.amplitude(spacing)
+                a.exponent <= b.exponent && a.stress_exponent <= b.stress_exponent && a.amplitude(spacing) >= 0.999 * b.amplitude(spacing)
             };
             if strength + bend * spacing > SMOOTH && !found.iter().any(|old| outweighs(old, &new)) {
                 found.retain(|old| !outweighs(&new, old));
@@ -86,6 +98,11 @@ impl Corner {
     /// The size of the singular term, relative to the regular ones, on a panel this long.
     pub(super) fn amplitude(&self, length: f64) -> f64 {
         (self.strength + 0.25 * self.bend * length).min(1.0)
+    }
+
+    /// The same for the stress.
+    pub(super) fn stress(&self, length: f64) -> f64 {
+        self.amplitude(length) * (length / self.spacing).min(1.0).powf(self.stress_exponent)
     }
 
     /// The share of K that the singular term within `length` of the corner stands for, with that of

@@ -130,7 +130,7 @@ impl ErrorModel<'_> {
                         CORNER_ERROR * corner.weight(length) / error.min(allowed * allowed);
                     if let Some(fading) = fading {
                         excess = excess.max(
-                            (corner.amplitude(length) * (-FEW_TERMS * fading).exp() / error).powi(2),
+                            (corner.stress(length) * (-FEW_TERMS * fading).exp() / error).powi(2),
                         );
                     }
                     need.add(excess.powf(0.25 / corner.exponent), true, x.re);
@@ -138,7 +138,7 @@ impl ErrorModel<'_> {
                 Feature::Corner(corner) => {
                     let rate = rate_at(x);
                     need.add(
-                        terms(corner.weight(length), corner.amplitude(length), rate),
+                        terms(corner.weight(length), corner.stress(length), rate),
                         rate < slowest,
                         x.re,
                     );

@@ -3,10 +3,10 @@
 //! A field with the power series F_l and G_l about a circle does the work −½·Re Σ (F_l·ν_l + G_l·μ_l)
 //! on sources in it whose moments are μ and ν.
 
-use super::far_field::Truncation;
-use super::series::{MAX_TERMS, Series, lift_moments, terms_for, transfer_batch};
+use super::series::Truncation;
+use super::series::{MAX_TERMS, Series, lift_moments, moments_of_terms, terms_for, transfer_batch};
 use crate::dense::product;
-use crate::lanes::{Lanes, Points, WIDTH, vectorised};
+use crate::lanes::{Lanes, Points, WIDTH, add_scaled, dot, vectorised};
 use crate::panel::Circle;
 use crate::space::Patch;
 use elastic_core::Point;
@@ -29,28 +29,55 @@ fn read(column: &[f64]) -> impl Iterator<Item = [Point; 2]> {
     column.as_chunks::<4>().0.iter().map(|&[a, b, c, d]| [Point::new(a, b), Point::new(c, d)])
 }
 
+/// The factors of one term of a column in the work of the terms F and G of a field.
+#[inline(always)]
+fn dual(f: Point, g: Point) -> [f64; 4] {
+    [-0.5 * g.re, 0.5 * g.im, -0.5 * f.re, 0.5 * f.im]
+}
+
 impl Moments {
-    /// Those about `circle` of each column of `unknowns` of `patch`.
-    pub(crate) fn of(patch: &Patch, circle: Circle, unknowns: &Mat<f64>, truncation: Truncation) -> Self {
-        let terms = truncation.terms();
-        let (mut columns, mut index) = (Mat::zeros(4 * terms, unknowns.ncols()), 0);
-        let mut series = [[Point::ZERO; 2]; MAX_TERMS];
+    /// Those about `circle` of each unknown of `patch`.
+    pub(crate) fn of(patch: &Patch, circle: Circle, truncation: Truncation) -> Self {
+        let (terms, expansion) = (truncation.terms(), truncation.expansion(patch.source));
+        let (mut columns, mut of_terms) = (Mat::zeros(4 * terms, patch.size), Vec::new());
         vectorised(
             #[inline(always)]
             || {
-                truncation.each_column(
-                    (patch, &circle),
-                    (0..unknowns.ncols()).map(|column| unknowns.col_as_slice(column)),
-                    #[inline(always)]
-                    |sums| {
-                        sums.take(&mut series[..terms]);
-                        write(&series, columns.col_as_slice_mut(index));
-                        index += 1;
-                    },
-                );
+                for member in &patch.members {
+                    of_terms.resize(4 * terms * member.panel.unknowns(), 0.0);
+                    moments_of_terms(&member.panel, &circle, expansion, terms, &mut of_terms);
+                    let of = |term: usize| &of_terms[4 * terms * term..][..4 * terms];
+                    for (term, unknown) in (2 * member.first_term()..).zip(member.own()) {
+                        columns.col_as_slice_mut(unknown).copy_from_slice(of(term));
+                    }
+                    for foot in &member.feet {
+                        add_scaled(columns.col_as_slice_mut(foot.unknown), -foot.sign, of(0));
+                        add_scaled(columns.col_as_slice_mut(foot.unknown + 1), -foot.sign, of(1));
+                    }
+                }
             },
         );
         Self { circle, columns }
+    }
+
+    /// Sets `moments` to those of the sum of the densities with these `weights`.
+    #[inline(always)]
+    pub(super) fn sum(&self, weights: &[f64], moments: &mut Series) {
+        let mut sums = [0.0; 4 * MAX_TERMS];
+        for (index, &weight) in weights.iter().enumerate() {
+            add_scaled(&mut sums, weight, self.columns.col_as_slice(index));
+        }
+        moments.iter_mut().zip(read(&sums)).for_each(|(moment, sum)| *moment = sum);
+    }
+
+    /// Adds the work of the field of `powers` on each density to `forces`.
+    #[inline(always)]
+    pub(super) fn add_work(&self, powers: &Series, forces: &mut [f64]) {
+        let mut field = [[0.0; 4]; MAX_TERMS];
+        field.iter_mut().zip(powers).for_each(|(slots, &[f, g])| *slots = dual(f, g));
+        for (index, force) in forces.iter_mut().enumerate() {
+            *force += dot(self.columns.col_as_slice(index), field.as_flattened());
+        }
     }
 
     /// The columns of all `parts` side by side, about a `circle` that holds them all.
@@ -106,8 +133,7 @@ impl Moments {
                     for lane in 0..lanes {
                         let column = fields.col_as_slice_mut(first + lane).as_chunks_mut::<4>().0;
                         for (slots, [f, g]) in column.iter_mut().zip(&powers) {
-                            let (f, g) = (0.5 * f.get(lane), 0.5 * g.get(lane));
-                            *slots = [-g.re, g.im, -f.re, f.im];
+                            *slots = dual(f.get(lane), g.get(lane));
                         }
                     }
                 }

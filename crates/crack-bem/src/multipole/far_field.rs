@@ -1,62 +1,19 @@
 //! The forces between patches that lie apart, by the fast multipole method.
 
 use super::passes::gather;
-use super::series::{self, Expansion, MAX_TERMS, MomentSums, Series, terms_for};
+use super::columns::Moments;
+use super::series::{self, MAX_TERMS, MomentSums, Series, Truncation};
 use crate::basis::MAX_ORDER;
 use crate::lanes::vectorised;
 use crate::panel::{Circle, Source};
-use crate::space::{Patch, Space};
-use crate::tree::Tree;
+use crate::space::Space;
+use crate::tree::{Branch, Tree};
 use elastic_core::Point;
 use rayon::prelude::*;
 
-/// Two patches are far if their series converge as the powers of this ratio. A larger one stores
-/// fewer near blocks and takes longer series.
-pub(crate) const RATIO: f64 = 0.55;
-
-/// How the series of one solve are taken.
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct Truncation {
-    /// The error of a series, by its pessimistic bound.
-    pub error: f64,
-    /// R of the logarithm.
-    pub outer_radius: f64,
-    /// Kolosov's κ.
-    pub kolosov: f64,
-}
-
-impl Truncation {
-    pub(crate) fn terms(self) -> usize {
-        terms_for(self.error, RATIO)
-    }
-
-    pub(super) fn expansion(self, source: Source) -> Expansion {
-        Expansion { ratio: RATIO, sigma: source.sigma(self.kolosov) }
-    }
-
-    /// Hands the moments about `circle` of each of the `columns` of unknowns of `patch` to `take`.
-    #[inline(always)]
-    pub(super) fn each_column<'a>(
-        self,
-        (patch, circle): (&Patch, &Circle),
-        columns: impl Iterator<Item = &'a [f64]>,
-        mut take: impl FnMut(&mut MomentSums),
-    ) {
-        let mut sums = MomentSums::new(circle, self.expansion(patch.source), self.terms());
-        let mut density = [0.0; 2 * MAX_ORDER];
-        for unknowns in columns {
-            for member in &patch.members {
-                let density = &mut density[..member.panel.unknowns()];
-                density.fill(0.0);
-                member.add_density(unknowns, density);
-                if density.iter().any(|&value| value != 0.0) {
-                    sums.add(&member.panel, density);
-                }
-            }
-            take(&mut sums);
-        }
-    }
-}
+/// The moments of single unknowns are kept up to this many doubles in all. With them a pass takes a
+/// third of the time.
+const MOST_KEPT: usize = 1 << 25;
 
 /// For each node of a tree, the nodes of that or another tree whose series reach it and none of its
 /// ancestors.
@@ -89,21 +46,41 @@ pub(crate) struct Gathered<'a> {
 /// Sources, and the way by which their field arrives.
 pub(crate) type Arriving<'a> = (&'a Gathered<'a>, &'a FarField);
 
-impl Truncation {
+/// The two passes over the tree of one space.
+#[derive(Debug)]
+pub(crate) struct Passes {
+    pub truncation: Truncation,
+    /// The moments of each unknown of each patch, unless they would take too much memory.
+    kept: Vec<Moments>,
+}
+
+impl Passes {
+    pub(crate) fn new(space: &Space, truncation: Truncation) -> Self {
+        let is_kept = 4 * truncation.terms() * space.size() <= knob!("MKP", MOST_KEPT) as usize;
+        let leaves: Vec<&Branch> = space.tree.nodes.iter().filter(|node| is_kept && node.size == 1).collect();
+        let of = |leaf: &Branch| Moments::of(&space.patches[leaf.items.start], leaf.circle, truncation);
+        Self { truncation, kept: leaves.into_par_iter().with_min_len(8).map(of).collect() }
+    }
+
     /// The upward pass.
-    pub(crate) fn gather<'a>(self, space: &'a Space, unknowns: &[f64]) -> Gathered<'a> {
-        let mut moments = vec![[Point::ZERO; 2]; space.tree.nodes.len() * self.terms()];
-        gather(&space.tree, &mut moments, self.terms(), &|leaf, moments| {
+    pub(crate) fn gather<'a>(&self, space: &'a Space, unknowns: &[f64]) -> Gathered<'a> {
+        let terms = self.truncation.terms();
+        let mut moments = vec![[Point::ZERO; 2]; space.tree.nodes.len() * terms];
+        gather(&space.tree, &mut moments, terms, &|leaf, moments| {
             let (patch, own) = (&space.patches[leaf.items.start], &unknowns[space.span(&leaf.items)]);
             vectorised(
                 #[inline(always)]
                 || {
-                    self.each_column(
-                        (patch, &leaf.circle),
-                        std::iter::once(own),
-                        #[inline(always)]
-                        |sums| sums.take(moments),
-                    );
+                    if let Some(kept) = self.kept.get(leaf.items.start) {
+                        return kept.sum(own, moments);
+                    }
+                    let mut sums = MomentSums::new(&leaf.circle, self.truncation.expansion(patch.source), terms);
+                    for member in &patch.members {
+                        let mut density = [0.0; 2 * MAX_ORDER];
+                        member.add_density(own, &mut density);
+                        sums.add(&member.panel, &density[..member.panel.unknowns()]);
+                    }
+                    sums.take(moments);
                 },
             );
         });
@@ -111,20 +88,20 @@ impl Truncation {
     }
 
     /// The downward pass: adds the work of the `fields` on each unknown of `space` to `forces`.
-    pub(crate) fn spread(self, space: &Space, fields: &[Arriving], forces: &mut [f64]) {
+    pub(crate) fn spread(&self, space: &Space, fields: &[Arriving], forces: &mut [f64]) {
         self.spread_below(space, 0, None, fields, forces);
     }
 
     /// The same for the patches of `node`, given its parent's circle and power series.
     fn spread_below(
-        self,
+        &self,
         space: &Space,
         node: usize,
         parent: Option<(&Circle, &Series)>,
         fields: &[Arriving],
         forces: &mut [f64],
     ) {
-        let (tree, terms) = (&space.tree, self.terms());
+        let (tree, truncation, terms) = (&space.tree, self.truncation, self.truncation.terms());
         let own = &tree.nodes[node];
         let mut powers = [[Point::ZERO; 2]; MAX_TERMS];
         let powers = &mut powers[..terms];
@@ -139,14 +116,17 @@ impl Truncation {
                 }
                 for (Gathered { tree, moments }, far) in fields.iter().filter(|(_, far)| !far.0[node].is_empty()) {
                     let source = |index: usize| (&tree.nodes[index].circle, &moments[index * terms..][..terms]);
-                    series::transfer(&far.0[node], source, &own.circle, (self.error, self.outer_radius), powers);
+                    series::transfer(&far.0[node], source, &own.circle, (truncation.error, truncation.outer_radius), powers);
                 }
                 if children.is_none() && has_field {
                     let patch = &space.patches[own.items.start];
-                    let about = (&own.circle, self.expansion(patch.source));
+                    let about = (&own.circle, truncation.expansion(patch.source));
                     // A constant resultant does no work on a jump that closes.
                     if patch.source == Source::Jump {
                         powers[0] = [Point::ZERO; 2];
+                    }
+                    if let Some(kept) = self.kept.get(own.items.start) {
+                        return kept.add_work(powers, forces);
                     }
                     for member in &patch.members {
                         let mut on_terms = [0.0; 2 * MAX_ORDER];

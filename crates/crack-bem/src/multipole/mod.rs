@@ -13,4 +13,5 @@ mod series;
 
 pub(crate) use columns::Moments;
 pub(crate) use evaluation::{Sources, Sums};
-pub(crate) use far_field::{Arriving, FarField, Gathered, RATIO, Truncation};
+pub(crate) use far_field::{Arriving, FarField, Gathered, Passes};
+pub(crate) use series::{RATIO, Truncation};

@@ -6,7 +6,7 @@
 
 use crate::basis::MAX_NODES;
 use crate::lanes::{Lanes, Points, WIDTH};
-use crate::panel::{Circle, Panel};
+use crate::panel::{Circle, Panel, Source};
 use elastic_core::Point;
 use std::sync::LazyLock;
 
@@ -19,6 +19,31 @@ pub(crate) type Series = [[Point; 2]];
 /// The terms that leave this `error` of a series that converges as the powers of `ratio`.
 pub(crate) fn terms_for(error: f64, ratio: f64) -> usize {
     ((error.ln() / ratio.ln()) as usize + 3).min(MAX_TERMS)
+}
+
+/// Two patches are far if their series converge as the powers of this ratio. A larger one stores
+/// fewer near blocks and takes longer series.
+pub(crate) const RATIO: f64 = 0.55;
+
+/// How the series of one solve are taken.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Truncation {
+    /// The error of a series, by its pessimistic bound.
+    pub error: f64,
+    /// R of the logarithm.
+    pub outer_radius: f64,
+    /// Kolosov's κ.
+    pub kolosov: f64,
+}
+
+impl Truncation {
+    pub(crate) fn terms(self) -> usize {
+        terms_for(self.error, RATIO)
+    }
+
+    pub(super) fn expansion(self, source: Source) -> Expansion {
+        Expansion { ratio: RATIO, sigma: source.sigma(self.kolosov) }
+    }
 }
 
 /// How far a series is taken, and for what.
@@ -95,6 +120,52 @@ impl<'a> MomentSums<'a> {
         for (moment, sum) in moments.iter_mut().zip(&mut self.sums) {
             *moment = [sum[0].sum(), sum[1].sum()];
             *sum = [Points::ZERO; 2];
+        }
+    }
+}
+
+/// Sets `moments` to those of each term of `panel` in turn, first along x and then along y. Each is
+/// Re μ_k, Im μ_k, Re ν_k and Im ν_k for each of so many `terms` k.
+#[inline(always)]
+pub(crate) fn moments_of_terms(panel: &Panel, circle: &Circle, expansion: Expansion, terms: usize, moments: &mut [f64]) {
+    moments.fill(0.0);
+    // For each node, w^k and k·w̄·w^(k−1).
+    let mut powers = [[[0.0; 4]; MAX_TERMS]; WIDTH];
+    each_node(
+        panel,
+        circle,
+        (terms, expansion.ratio),
+        #[inline(always)]
+        |x, weight, w| {
+            let (mut plain, mut shifted) = (Points::splat(Point::ONE), Points::ZERO);
+            for k in 0..terms {
+                let scaled = shifted.scale(k as f64);
+                for (lane, own) in powers.iter_mut().enumerate() {
+                    own[k] = [plain.re.0[lane], plain.im.0[lane], scaled.re.0[lane], scaled.im.0[lane]];
+                }
+                (shifted, plain) = (plain * w.conj(), plain * w);
+            }
+            panel.basis.each(
+                x,
+                weight,
+                panel.order,
+                #[inline(always)]
+                |n, values| {
+                    for (k, sums) in moments[8 * terms * n..][..4 * terms].as_chunks_mut::<4>().0.iter_mut().enumerate() {
+                        for (own, value) in powers.iter().zip(values.0) {
+                            (0..4).for_each(|part| sums[part] = own[k][part].mul_add(value, sums[part]));
+                        }
+                    }
+                },
+            );
+        },
+    );
+    let sigma = expansion.sigma;
+    for both in moments.chunks_exact_mut(8 * terms) {
+        let (along_x, along_y) = both.as_chunks_mut::<4>().0.split_at_mut(terms);
+        for (x, y) in along_x.iter_mut().zip(along_y) {
+            let [a, b, c, d] = *x;
+            (*x, *y) = ([a, b, sigma * a - c, sigma * b - d], [-b, a, sigma * b + d, -sigma * a - c]);
         }
     }
 }

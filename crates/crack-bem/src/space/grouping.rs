@@ -6,7 +6,8 @@ use crate::tree::Tree;
 use petgraph::unionfind::UnionFind;
 
 /// A separate crack with at most this many unknowns is a patch of its own. Such patches barely feel
-/// each other, so most maps of short cracks need no coarse level.
+/// each other, so most maps of short cracks need no coarse level. To keep that gain, a few larger
+/// cracks stay whole too, if the unknowns lie on average in patches of no more than this size.
 const WHOLE_CRACK: usize = 200;
 /// Other panels are grouped by place, up to so many of them or of their unknowns. Larger patches
 /// store more near entries, and smaller ones take more series.
@@ -32,8 +33,12 @@ pub(super) fn groups(
     let labels: Vec<usize> = joined.into_labeling();
     jumps.sort_by_key(|&panel| labels[panel]);
     let (mut groups, mut rest) = (Vec::new(), Vec::new());
-    for connected in jumps.chunk_by(|&a, &b| labels[a] == labels[b]) {
-        if unknowns(panels, connected) <= WHOLE_CRACK {
+    let cracks = || jumps.chunk_by(|&a, &b| labels[a] == labels[b]);
+    let sizes: Vec<usize> = cracks().map(|connected| unknowns(panels, connected)).collect();
+    let entries: usize = sizes.iter().map(|size| size * size).sum();
+    let is_all_whole = forces.is_empty() && entries <= knob!("WC", WHOLE_CRACK) as usize * sizes.iter().sum::<usize>();
+    for (connected, size) in cracks().zip(sizes) {
+        if is_all_whole || size <= WHOLE_CRACK {
             groups.push(connected.to_vec());
         } else {
             rest.extend(connected);

@@ -4,7 +4,7 @@ use super::Precision;
 use crate::dense::add_applied;
 use crate::error::SolveError;
 use crate::linear::{Near, Operator};
-use crate::multipole::{FarField, Gathered, RATIO};
+use crate::multipole::{FarField, Gathered, Passes, RATIO};
 use crate::space::Space;
 use crate::watch::Watch;
 use std::borrow::Cow;
@@ -54,10 +54,10 @@ impl<'a> Coupling<'a> {
     }
 
     /// `loads` less Bᵀ·x.
-    pub(super) fn less_fixed(&self, mut loads: Vec<f64>, fixed: &[f64]) -> Vec<f64> {
+    pub(super) fn less_fixed(&self, mut loads: Vec<f64>, fixed: &[f64], passes: &Passes) -> Vec<f64> {
         if fixed.iter().any(|&value| value != 0.0) {
             let [rest, mut forces] = [(); 2].map(|()| vec![0.0; loads.len()]);
-            let moments = self.own.truncation.gather(self.fixed, fixed);
+            let moments = passes.gather(self.fixed, fixed);
             self.on_grown((fixed, &moments), (&rest, &self.own.gather(&rest)), &mut forces);
             loads.iter_mut().zip(forces).for_each(|(load, force)| *load -= force);
         }

@@ -11,7 +11,7 @@ use crate::dense::{Factor, Singular, add_applied, add_square, column};
 use crate::error::SolveError;
 use crate::lanes::add_scaled;
 use crate::linear::{Assembly, Direct, Equations, Gradients, check_memory};
-use crate::multipole::Gathered;
+use crate::multipole::{Gathered, Passes, Truncation};
 use crate::space::Space;
 use crate::watch::Watch;
 use faer::Mat;
@@ -31,13 +31,15 @@ pub(super) struct Factored {
     direct: Direct,
     /// x without extensions, given unknowns included.
     alone: Vec<f64>,
+    /// They are made only if there will be an iteration.
+    passes: Option<Passes>,
 }
 
 impl Factored {
-    pub(super) fn new(graph: &Graph, space: Space, assembly: Assembly) -> Result<Self, SolveError> {
+    pub(super) fn new(graph: &Graph, space: Space, assembly: Assembly, truncation: Option<Truncation>) -> Result<Self, SolveError> {
         check_memory(2 * space.size().pow(2), space.size())?;
         let direct = Direct::new(&space, assembly, space.loads(graph))?;
-        Ok(Self { alone: direct.solve(), space, direct })
+        Ok(Self { alone: direct.solve(), passes: truncation.map(|own| Passes::new(&space, own)), space, direct })
     }
 
     pub(super) fn solve(&self, stage: &Stage, grown: &Grown, guess: Option<&Snapshot>) -> Result<Unknowns, SolveError> {
@@ -84,11 +86,11 @@ impl Factored {
     }
 
     fn iterate(&self, stage: &Stage, grown: &Grown, guess: Option<&Snapshot>) -> Option<Result<Unknowns, SolveError>> {
-        let roots = stage.roots.as_ref()?;
+        let (roots, passes) = stage.roots.as_ref().zip(self.passes.as_ref())?;
         let attempt = || {
             let coupling = Coupling::new(&self.space, &grown.space, stage.precision)?;
-            let equations = Condensed { factored: self, rooted: roots.with(&self.space, &coupling)?, coupling: &coupling };
-            let loads = coupling.less_fixed(grown.space.loads(&stage.graph), &self.alone);
+            let equations = Condensed { factored: self, passes, rooted: roots.with(&self.space, &coupling)?, coupling: &coupling };
+            let loads = coupling.less_fixed(grown.space.loads(&stage.graph), &self.alone, passes);
             let guess = guess.filter(|old| stage.has_made(&old.density));
             let mut values = guess.map_or_else(|| vec![0.0; loads.len()], |old| grown.guess(&old.density));
             let allowed = knob!("SP", SHARE_OF_PLAN) * stage.precision.accuracy.residual();
@@ -107,6 +109,7 @@ impl Factored {
 /// The equations of y alone.
 struct Condensed<'a> {
     factored: &'a Factored,
+    passes: &'a Passes,
     coupling: &'a Coupling<'a>,
     rooted: Rooted<'a>,
 }
@@ -116,7 +119,7 @@ impl Condensed<'_> {
     fn response(&self, grown: &[f64], moments: &Gathered) -> Vec<f64> {
         let Factored { space, direct, .. } = self.factored;
         let mut values = vec![0.0; space.size()];
-        self.coupling.own.truncation.spread(space, &[(moments, &self.coupling.to_fixed)], &mut values);
+        self.passes.spread(space, &[(moments, &self.coupling.to_fixed)], &mut values);
         self.coupling.add_near_on_fixed(grown, &mut values);
         let mut free: Vec<f64> = direct.free.iter().map(|&unknown| -values[unknown]).collect();
         direct.factor.solve(&mut free);
@@ -130,7 +133,7 @@ impl Equations for Condensed<'_> {
     fn apply(&self, unknowns: &[f64], forces: &mut [f64]) {
         let own = self.coupling.own.gather(unknowns);
         let fixed = self.response(unknowns, &own);
-        let moments = self.coupling.own.truncation.gather(&self.factored.space, &fixed);
+        let moments = self.passes.gather(&self.factored.space, &fixed);
         self.coupling.on_grown((&fixed, &moments), (unknowns, &own), forces);
     }
 

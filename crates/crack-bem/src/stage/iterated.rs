@@ -57,7 +57,7 @@ impl Iterated {
             Some(roots) => {
                 let coupling = Coupling::new(space, &grown.space, stage.precision)?;
                 let given: Vec<f64> = space.patches.iter().flat_map(Patch::given).collect();
-                let loads = [self.loads.clone(), coupling.less_fixed(grown.space.loads(&stage.graph), &given)].concat();
+                let loads = [self.loads.clone(), coupling.less_fixed(grown.space.loads(&stage.graph), &given, &self.equations.operator.passes)].concat();
                 values.extend(old.filter(|old| stage.has_made(old)).into_iter().flat_map(|old| grown.guess(old)));
                 values.resize(loads.len(), 0.0);
                 let equations = Whole { fixed: &self.equations, rooted: roots.with(space, &coupling)?, coupling: &coupling };

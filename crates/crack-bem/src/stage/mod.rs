@@ -79,9 +79,10 @@ impl Solver {
         let care = if is_small { 0 } else { lessons.care.max(system.least_care()) };
         let assembly = Assembly { half_turn: half_turn.map(|own| own.twice_center), ..system.assembly(care) };
         let (truncation, mut watch) = (system.truncation(care), Watch::new(progress));
+        let has_many_tips = half_turn.is_none() && forecast.extensions.len() > knob!("FT", factored::FEW_TIPS) as usize;
         let route = match contact {
             Some(contact) => Ok(Route::Contact(contact)),
-            None if is_small => Factored::new(graph, space, assembly).map(Route::Factored),
+            None if is_small => Factored::new(graph, space, assembly, has_many_tips.then_some(truncation)).map(Route::Factored),
             None => Iterated::new(graph, space, (assembly, truncation), care, &mut watch).map(Route::Iterated),
         };
         let route = match route {
@@ -92,7 +93,7 @@ impl Solver {
         let resting = ends.map(|(vertex, _)| vertex.point).collect();
         let bases = Bases::new(&panels, &is_open);
         let roots = match &route {
-            Route::Factored(own) if half_turn.is_none() && forecast.extensions.len() > factored::FEW_TIPS => Some(&own.space),
+            Route::Factored(own) if has_many_tips => Some(&own.space),
             Route::Iterated(own) => Some(own.space()),
             _ => None,
         };
