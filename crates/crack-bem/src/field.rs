@@ -71,7 +71,7 @@ pub fn field(
     }
     let probes = probes(graph, points).into_iter().enumerate();
     let mut pending: Vec<(usize, Probe)> = probes.filter_map(|(index, probe)| Some((index, probe?))).collect();
-    let watched = Sites::new(pending.iter().map(|(_, probe)| probe.point));
+    let watched = Sites::new(pending.iter().filter(|(_, probe)| probe.stress.is_none()).map(|(_, probe)| probe.point));
     let mut samples: Vec<Option<Sample>> = vec![None; points.len()];
     let (mut scales, mut is_first) = (Scales::of(graph, &[]), true);
     let (mut warnings, mut overlapping) = (Vec::new(), Vec::new());
@@ -151,10 +151,17 @@ fn sample_all(
         let Some(step) = probe.inward else { return at(probe.point) };
         let [first, second, third] = [1.0, 2.0, 3.0].map(|steps| at(probe.point + steps * step));
         let moves = first.displacement.zip(second.displacement).zip(third.displacement);
+        let displacement = moves.map(|((first, second), third)| 3.0 * (first - second) + third);
+        if let Some(stress) = probe.stress {
+            return Sample { stress, displacement, error: 0.0 };
+        }
+        // The third difference is taken to be to the second as that is to the first.
+        let slope = largest(combined([(1.0, first.stress), (-1.0, second.stress)]));
+        let bend = largest(combined([(1.0, first.stress), (-2.0, second.stress), (1.0, third.stress)]));
         Sample {
             stress: combined([(3.0, first.stress), (-3.0, second.stress), (1.0, third.stress)]),
-            displacement: moves.map(|((first, second), third)| 3.0 * (first - second) + third),
-            error: largest(combined([(1.0, first.stress), (-2.0, second.stress), (1.0, third.stress)])),
+            displacement,
+            error: bend * relative(3.0 * bend, slope).min(1.0),
         }
     };
     let runs: Vec<&[(usize, Probe)]> = probes.chunks(RUN).collect();

@@ -12,7 +12,6 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-macro_rules! knob { ($n:literal, $d:expr) => {{ static V: std::sync::LazyLock<Option<f64>> = std::sync::LazyLock::new(|| std::env::var($n).ok().map(|v| v.parse().unwrap())); V.unwrap_or($d as f64) }} } //DBG
 mod accuracy;
 mod basis;
 mod contact;

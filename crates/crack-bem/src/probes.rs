@@ -1,8 +1,8 @@
 //! Where the points of a field lie: in the plate, on a wall, or where the field has no value.
 
 use crate::lanes::modulus;
-use crate::mesh::{Neighbours, is_singular};
-use elastic_core::Point;
+use crate::mesh::{Neighbours, corner_stress, is_singular};
+use elastic_core::{Point, Stress};
 use plate_graph::{Condition, Graph, Places};
 use rayon::prelude::*;
 
@@ -20,6 +20,8 @@ pub(crate) struct Probe {
     pub point: Point,
     /// The step into the plate, if it lies on or next to a wall.
     pub inward: Option<Point>,
+    /// The stress, if it lies on a corner whose tractions fix that.
+    pub stress: Option<Stress>,
     /// The region in which it lies.
     pub region: usize,
 }
@@ -39,17 +41,16 @@ pub(crate) fn probes(graph: &Graph, points: &[Point]) -> Vec<Option<Probe>> {
     let farthest = (0..lengths.len()).map(reach).fold(0.0, f64::max);
     let probe = |given: &Point| {
         let (point, rounding) = (given - graph.origin, 4.0 * f64::EPSILON * modulus(*given));
-        let (mut normals, mut step, mut region) = (Point::ZERO, f64::INFINITY, None);
+        let (mut normals, mut step, mut region, mut stress) = (Point::ZERO, f64::INFINITY, None, None);
         for near in neighbours.within(point, farthest + rounding, |_| true) {
             let (edge, on_edge) = (&graph.edges[near.edge], ON_EDGE * lengths[near.edge] + rounding);
-            let is_at_singular_point = |&vertex: &usize| {
-                let vertex = &graph.vertices[vertex];
-                modulus(vertex.point - point) <= on_edge && is_singular(graph, vertex)
-            };
             if near.distance <= on_edge {
-                if !is_wall(near.edge) || edge.vertices.iter().any(is_at_singular_point) {
+                let mut vertices = edge.vertices.iter().map(|&vertex| &graph.vertices[vertex]);
+                let vertex = vertices.find(|vertex| modulus(vertex.point - point) <= on_edge);
+                if !is_wall(near.edge) || vertex.is_some_and(|vertex| is_singular(graph, vertex)) {
                     return None;
                 }
+                stress = stress.or(vertex.and_then(|vertex| corner_stress(graph, vertex)));
                 region = Some(edge.regions[0]);
             }
             if is_wall(near.edge) && near.distance <= reach(near.edge) + rounding {
@@ -58,7 +59,7 @@ pub(crate) fn probes(graph: &Graph, points: &[Point]) -> Vec<Option<Probe>> {
         }
         let region = region.unwrap_or_else(|| places.as_ref().map_or(0, |places| places.region_at(point)));
         let inward = (normals != Point::ZERO).then(|| normals * (step / modulus(normals)));
-        graph.regions[region].is_plate.then_some(Probe { point, inward, region })
+        graph.regions[region].is_plate.then_some(Probe { point, inward, stress, region })
     };
     points.par_iter().with_min_len(256).map(probe).collect()
 }

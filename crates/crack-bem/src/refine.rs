@@ -9,7 +9,7 @@ use crate::reactions::reactions;
 use crate::linear::{Assembly, Effort, System, check_memory};
 use crate::mesh::{ErrorModel, Features, Planner, Sites, free_ends, with_forces};
 use crate::report::Work;
-use crate::space::{Elasticity, Grouping, Space};
+use crate::space::{Elasticity, Space};
 use crate::watch::Watch;
 use elastic_core::{Point, Tolerance};
 use plate_graph::Graph;
@@ -65,7 +65,7 @@ impl<'a> Refinement<'a> {
         let tips = Sites::new(stations.iter().map(|station| station.0));
         let reach = |at| tips.distance(at).min(self.watched.map_or(f64::INFINITY, |sites| sites.distance(at)));
         let features = Features::new(graph, &stations, reach, &self.watched_vertices);
-        let mut error = (knob!("FP", FIRST_PLAN) * self.tolerance.get()).clamp(FINEST_FIRST_PLAN, COARSEST_PLAN);
+        let mut error = (FIRST_PLAN * self.tolerance.get()).clamp(FINEST_FIRST_PLAN, COARSEST_PLAN);
         let (mut best, mut setbacks, mut failure) = (f64::INFINITY, 0, SolveError::IllConditioned);
         let mut last: Option<Level> = None;
         for extra in 0..LEVELS {
@@ -73,11 +73,10 @@ impl<'a> Refinement<'a> {
             watch.begin([0.35, 0.8].get(extra).copied().unwrap_or(0.5))?;
             let accuracy = Accuracy { error, extra, softness: last.as_ref().map_or(1.0, |level| level.softness) };
             let model = ErrorModel { accuracy, tips: &tips, features: &features, watched: self.watched };
-            error *= knob!("RF", REFINEMENT);
+            error *= REFINEMENT;
             match self.solve(model, last.as_ref(), &mut watch) {
                 Ok(level) => {
                     let change = compare(last.insert(level), &mut watch)?;
-                    if std::env::var("DBG").is_ok() { eprintln!("level {extra} n {} panels {} change {change:?}", last.as_ref().unwrap().unknowns, last.as_ref().unwrap().density.panels.len()); } //DBG
                     if let Some(change) = change {
                         setbacks += usize::from(change > 0.7 * best);
                         best = best.min(change);
@@ -104,7 +103,6 @@ impl<'a> Refinement<'a> {
 
     fn solve(&mut self, model: ErrorModel, last: Option<&Level>, watch: &mut Watch) -> Result<Level, SolveError> {
         let (graph, accuracy) = (self.graph, model.accuracy);
-        let t0 = std::time::Instant::now(); //DBG
         let panels = Planner { graph, model }.panels(|_| true, |_| false);
         watch.advance(0.05)?;
         if contact::is_on(graph) {
@@ -113,9 +111,7 @@ impl<'a> Refinement<'a> {
             return task.solve(panels, start, &mut self.effort, watch);
         }
         let panels = with_forces(graph, panels);
-        let t1 = t0.elapsed(); //DBG
-        let space = Space::new(graph, &panels, Grouping::Local);
-        let t2 = t0.elapsed(); //DBG
+        let space = Space::new(graph, &panels);
         if space.patches.is_empty() {
             return Ok(Level { density: Density::zero(panels, 1.0), accuracy, unknowns: 0, softness: 1.0 });
         }
@@ -126,11 +122,9 @@ impl<'a> Refinement<'a> {
             Some(density.carried_to(&space, |member| by_edge[member.panel.edge].clone()))
         };
         let unknowns = system.solve(guess, &mut self.effort, watch)?;
-        if std::env::var("DBG").is_ok() { eprintln!("  mesh {t1:?} space {:?} solve {:?}", t2-t1, t0.elapsed()-t2); } //DBG
         let mut density = Density::zero(panels, system.outer_radius());
         density.add(&space, &unknowns, |panel| panel);
         let softness = density.softness(graph);
-        if std::env::var("DBG").is_ok() { eprintln!("  softness {softness:.1e}"); } //DBG
         Ok(Level { density, accuracy, unknowns: space.size() - space.known().count(), softness })
     }
 }

@@ -102,3 +102,6 @@ fn compare(graph: &Graph, tolerance: Tolerance, level: &Level, [before, now]: [&
     };
     (worst, result)
 }
+
+#[cfg(test)]
+mod tests;

@@ -37,7 +37,7 @@ use crate::mesh::{Sites, with_forces};
 use crate::panel::Panel;
 use crate::refine::Level;
 use crate::scales::Scales;
-use crate::space::{Grouping, Space};
+use crate::space::Space;
 use crate::watch::Watch;
 use grading::Plan;
 use iteration::{Mesh, Settled};
@@ -149,7 +149,7 @@ impl Task<'_> {
         effort: &mut Effort,
         watch: &mut Watch,
     ) -> Result<(Settled, Bearing, usize), SolveError> {
-        let space = Space::new(self.graph, panels, Grouping::Local);
+        let space = Space::new(self.graph, panels);
         let nodes = Nodes::new(self.graph, panels, &space);
         let terms = match start {
             Start::Alike(old) | Start::Coarser(old) => {

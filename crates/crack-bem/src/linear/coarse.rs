@@ -1,5 +1,6 @@
 //! The energy between the skeletons of one level, and the coarser clusters that they make.
 
+use super::memory;
 use super::operator::Near;
 use super::skeleton::Skeleton;
 use crate::dense::{Factor, PackedFactor, Singular, product};
@@ -13,8 +14,8 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 /// A coarser cluster has at most this many unknowns, or this many times those of a typical skeleton.
-const MERGED_SIZE: usize = 128;
-const MERGED_SKELETONS: usize = 3;
+const MERGED_SIZE: usize = 200;
+const MERGED_SKELETONS: usize = 4;
 
 pub(super) struct Coarse {
     /// The moments of each skeleton.
@@ -76,7 +77,7 @@ impl Coarse {
             nodes.partition_point(|&own| own < node)..nodes.partition_point(|&own| own < end)
         };
         let squares: usize = self.moments.iter().map(|own| own.columns.ncols().pow(2)).sum();
-        let most = (knob!("MS", MERGED_SIZE) as usize).max(knob!("MK", MERGED_SKELETONS) as usize * squares / self.size().max(1));
+        let most = MERGED_SIZE.max(MERGED_SKELETONS * squares / self.size().max(1));
         let is_whole = |node: usize| {
             let own = below(node);
             self.signs[own.start] == self.signs[own.end - 1] && (own.len() <= 2 || self.size_of(&own) <= most)
@@ -113,6 +114,10 @@ impl Coarse {
     pub(super) fn merged(&self, tree: &Tree, groups: &[Group], watch: &mut Watch) -> Result<Merged, SolveError> {
         let place = |node: usize| groups.binary_search_by_key(&node, |group| group.node);
         let pairs = tree.pairs(RATIO, |node| place(node).is_ok()).near;
+        let size = |node: &u32| self.size_of(&groups[place(*node as usize).unwrap_or_default()].skeletons);
+        let entries: usize = pairs.iter().map(|[first, second]| size(first) * size(second)).sum();
+        // The blocks, their projections, and the clusters' own factors and random densities.
+        memory::check(2 * entries + 3 * groups.iter().map(|own| self.size_of(&own.skeletons).pow(2)).sum::<usize>(), self.size())?;
         let own = |(): &mut (), Group { node, skeletons }: &Group| {
             let factor = PackedFactor::new(self.block(skeletons, skeletons), self.signs[skeletons.start])?;
             Ok((factor, Moments::merged(&self.moments[skeletons.clone()], tree.nodes[*node].circle)))

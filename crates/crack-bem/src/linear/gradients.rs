@@ -74,7 +74,6 @@ impl Gradients<'_> {
             let (energy, change) = gauges.measure(&residual, &correction);
             let softest = spectrum.softest.min(self.softest.unwrap_or(SOFTEST));
             let wanted = self.allowed * softest * gauges.scale(loads, unknowns);
-            if knob!("DBG", 0) > 1.0 { eprintln!("    {iterations} change {change:.1e} wanted {wanted:.1e} softest {:.1e}", spectrum.softest); } //DBG
             largest = largest.max(change);
             let due = (iterations as f64 - GRACE) / self.patience as f64;
             let is_late = due > 0.0 && (largest / change).ln() < due * (largest / wanted).ln();

@@ -12,6 +12,7 @@
 //! graded, long or close the cracks are. As the threshold falls, this becomes a direct solver.
 
 use super::coarse::{Coarse, Merged};
+use super::memory;
 use super::operator::Operator;
 use super::skeleton::{Outlook, skeletons};
 use crate::dense::{Factor, PackedFactor};
@@ -23,7 +24,9 @@ use faer::Mat;
 use rayon::prelude::*;
 
 /// Skeletons with so few unknowns in all are factored together.
-const TOP: usize = 1200;
+const TOP: usize = 1500;
+/// What the levels above the patches drop adds up, so their threshold is this share of the given one.
+const COARSE_SHARE: f64 = 0.3;
 
 #[derive(Debug, Default)]
 pub(crate) struct Hierarchy {
@@ -41,6 +44,9 @@ impl Hierarchy {
         // The series need be precise only beside the energy that is dropped, and beside that of the
         // softest motion which the threshold suits.
         let truncation = Truncation { error: truncation.error.max(threshold.powi(4)), ..truncation };
+        let in_blocks: usize = operator.near.iter().map(|own| own.block.nrows() * own.block.ncols()).sum();
+        let in_patches: usize = space.patches.iter().map(|own| own.size * (2 * own.size + 2 * truncation.terms())).sum();
+        memory::check(in_blocks / 2 + in_patches, space.size())?;
         let mut nodes = space.tree.cut(|_| false);
         let outlook = Outlook {
             factors: &operator.own,
@@ -53,7 +59,7 @@ impl Hierarchy {
         loop {
             hierarchy.skeletons.push(found.into_iter().map(|skeleton| skeleton.directions).collect());
             let groups = coarse.groups(&space.tree, &nodes);
-            if coarse.size() <= knob!("TOP", TOP) as usize || groups.len() <= 2 {
+            if coarse.size() <= TOP || groups.len() <= 2 {
                 hierarchy.top = Some(coarse.whole()?);
                 return Ok(hierarchy);
             }
@@ -61,7 +67,7 @@ impl Hierarchy {
             nodes = groups.into_iter().map(|group| group.node).collect();
             let outlook =
                 Outlook { factors: &factors, near: &near, known: &|_| &[], moments: &|own| moments[own].clone() };
-            found = skeletons(&outlook, threshold * knob!("UP", 0.3), watch)?;
+            found = skeletons(&outlook, threshold * COARSE_SHARE, watch)?;
             coarse = Coarse::new(&mut found, &near, &factors, truncation);
             hierarchy.factors.push(factors);
         }
@@ -123,4 +129,3 @@ impl Hierarchy {
         );
     }
 }
-impl Hierarchy { pub(crate) fn describe(&self) -> String { format!("{:?}", self.skeletons.iter().map(|l| (l.len(), l.iter().map(|q| q.ncols()).sum::<usize>())).collect::<Vec<_>>()) } } //DBG

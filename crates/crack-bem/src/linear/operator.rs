@@ -56,7 +56,8 @@ impl<'a> Operator<'a> {
         let near: Vec<[usize; 2]> = pairs.near.iter().map(leaves).collect();
         let in_blocks: usize = near.iter().map(|&[a, b]| (patches[a].size + 8) * (patches[b].size + 2)).sum();
         let in_factors: usize = patches.iter().map(|patch| patch.size * patch.size).sum();
-        memory::check(in_blocks + in_factors + memory::PER_UNKNOWN * space.size(), space.size())?;
+        let in_vectors = Passes::kept_doubles(&space, truncation) + memory::PER_UNKNOWN * space.size();
+        memory::check(in_blocks + in_factors + in_vectors, space.size())?;
         let factor = |assembler: &mut super::Assembler, patch: &Patch| own_factor(assembler.square(patch)?, patch);
         let (own, of_given): (Vec<_>, Vec<_>) =
             watch.map(0.3, patches, || assembly.assembler(), factor)?.into_iter().unzip();

@@ -36,7 +36,7 @@ struct Care {
 const CARES: [Care; 5] = [
     Care { threshold: None, precision: 1.0, patience: 30 },
     Care { threshold: Some(0.15), precision: 1.0, patience: 40 },
-    Care { threshold: Some(3e-3), precision: 1e-9, patience: 100 },
+    Care { threshold: Some(5e-3), precision: 1e-9, patience: 100 },
     Care { threshold: Some(1e-4), precision: 1e-12, patience: 100 },
     Care { threshold: Some(3e-6), precision: 1e-15, patience: 300 },
 ];
@@ -103,7 +103,7 @@ impl System<'_> {
         watch: &mut Watch,
     ) -> Result<Vec<f64>, SolveError> {
         let free = self.space.size() - self.space.known().count();
-        let unknowns = if effort.is_iterative.unwrap_or(free > knob!("DENSE", DENSE) as usize) {
+        let unknowns = if effort.is_iterative.unwrap_or(free > DENSE) {
             match self.iterate(guess().unwrap_or_else(|| vec![0.0; self.space.size()]), effort, watch) {
                 Err(SolveError::IllConditioned) if free <= DENSE_AT_NEED && effort.is_iterative.is_none() => {
                     self.factor(effort)
@@ -141,17 +141,12 @@ impl System<'_> {
             let softest = effort.softest.take().filter(|_| care == effort.care);
             effort.care = care;
             let mut attempt = || {
-                let t0 = std::time::Instant::now(); //DBG
                 let kept = last.take().filter(|_| CARES[care - 1].precision == CARES[care].precision);
                 let operator = kept.map_or_else(|| self.operator(care, watch), |own| Ok(own.operator))?;
-                let t1 = t0.elapsed(); //DBG
                 let equations = last.insert(Preconditioned::new(operator, care, watch)?);
-                let t2 = t0.elapsed(); //DBG
                 let loads = equations.operator.less_given(self.space.loads(self.graph));
                 let (allowed, patience) = (self.accuracy.residual(), equations.patience);
-                let found = Gradients { spaces: &[self.space], allowed, patience, softest }.solve(equations, &loads, &mut unknowns, watch);
-                if knob!("DBG", 0) > 0.0 { eprintln!("  care {care} n {} patches {} near {} op {t1:?} hier {:?} {found:?} {:?} {}", self.space.size(), self.space.patches.len(), equations.operator.near.len(), t2 - t1, t0.elapsed()-t2, equations.hierarchy.describe()); } //DBG
-                found
+                Gradients { spaces: &[self.space], allowed, patience, softest }.solve(equations, &loads, &mut unknowns, watch)
             };
             match attempt() {
                 Ok(Outcome { iterations, has_converged, softest }) => {
@@ -182,7 +177,7 @@ pub(crate) struct Preconditioned<'a> {
 impl<'a> Preconditioned<'a> {
     pub(crate) fn new(operator: Operator<'a>, care: usize, watch: &mut Watch) -> Result<Self, SolveError> {
         let Care { threshold, patience, .. } = CARES[care];
-        let hierarchy = threshold.map(|threshold| Hierarchy::new(&operator, knob!("TH", threshold), watch)).transpose()?;
+        let hierarchy = threshold.map(|threshold| Hierarchy::new(&operator, threshold, watch)).transpose()?;
         Ok(Self { operator, hierarchy: hierarchy.unwrap_or_default(), patience })
     }
 }

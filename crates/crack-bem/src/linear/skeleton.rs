@@ -13,9 +13,8 @@ use crate::lanes::{add_scaled, vectorised};
 use faer::Mat;
 use rayon::prelude::*;
 
-/// Random densities for a cluster of n unknowns: this many times √n for each factor e by which the
-/// threshold is below 1. That exceeds the ranks that were measured on real maps.
-const PROBES: f64 = 1.8;
+/// A direction that is dropped spreads over about this many unknowns of its cluster.
+const SPREAD: f64 = 10.0;
 /// The strength of a far field's first term. Far clusters matter only to a fine threshold, since a
 /// direction that feels them feels its near neighbours more.
 const FAR_STRENGTH: f64 = 0.2;
@@ -42,7 +41,8 @@ pub(super) struct Skeleton {
 pub(super) fn skeletons(outlook: &Outlook, threshold: f64, watch: &mut Watch) -> Result<Vec<Skeleton>, SolveError> {
     let Outlook { factors, near, known, moments } = *outlook;
     let sides = sides(factors.len(), near);
-    let count = |cluster: usize| (factors[cluster].size as f64 * knob!("PR", 1)) as usize;
+    // Skeletons keep over half of a cluster, so fewer densities than unknowns would miss some.
+    let count = |cluster: usize| factors[cluster].size;
     let other = |&(pair, side): &(usize, usize)| near[pair].clusters[1 - side];
     let without_known = |cluster: usize, values: &mut Mat<f64>| {
         known(cluster).iter().for_each(|&(unknown, _)| values.row_mut(unknown).fill(0.0));
@@ -59,7 +59,7 @@ pub(super) fn skeletons(outlook: &Outlook, threshold: f64, watch: &mut Watch) ->
         let (factor, moments, count) = (factors[cluster].unpacked(), moments(cluster), count(cluster));
         let mut fields = random_signs(moments.columns.nrows(), count, 2 * cluster + 1);
         for row in 0..fields.nrows() {
-            let strength = knob!("FS", FAR_STRENGTH) * RATIO.powi(row as i32 / 4);
+            let strength = FAR_STRENGTH * RATIO.powi(row as i32 / 4);
             fields.row_mut(row).iter_mut().for_each(|value| *value *= strength);
         }
         let mut responses = product(moments.columns.transpose(), fields.as_ref());
@@ -70,7 +70,7 @@ pub(super) fn skeletons(outlook: &Outlook, threshold: f64, watch: &mut Watch) ->
         }
         without_known(cluster, &mut responses);
         factor.forward(responses.as_mut());
-        let directions = leading(&responses, knob!("LS", 0.1) * threshold * threshold * count as f64);
+        let directions = leading(&responses, threshold * threshold * count as f64 / SPREAD);
         let mut densities = directions.clone();
         factor.backward(densities.as_mut());
         let moments = Some(moments.combined(densities.as_ref()));

@@ -7,7 +7,7 @@
 //! few per cent, since they merely plan the mesh.
 
 use crate::lanes::modulus;
-use elastic_core::{End, Piece, Point};
+use elastic_core::{End, Piece, Point, Stress};
 use plate_graph::{Arm, Condition, Graph, Vertex};
 use std::f64::consts::{PI, TAU};
 
@@ -26,6 +26,9 @@ const POINT_FORCE: f64 = 1.25;
 /// it were that far.
 const SMOOTH_REACH: f64 = 1e-2;
 
+/// Walls that turn by less than half this angle tell too little of the stress along them.
+const FLAT: f64 = 1e-3;
+
 /// One singular term at a vertex.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Corner {
@@ -39,10 +42,8 @@ pub(super) struct Corner {
     reach: f64,
     /// λ.
     pub exponent: f64,
-    /// The length of the longest edge there, and the power of the distance over it as which the stress
-    /// goes, relative to what its tolerance is a share of.
-    spacing: f64,
-    stress_exponent: f64,
+    /// Under a point force the length of the longest edge there, and otherwise zero.
+    lever: f64,
 }
 
 impl Corner {
@@ -59,13 +60,12 @@ impl Corner {
         let mut add = |strength: f64, bend: f64, exponent: f64| {
             let (strength, exponent) =
                 if is_first_order && strength > SMOOTH { (strength.sqrt(), 0.5 * exponent) } else { (strength, exponent) };
-            // A stress that vanishes at the corner needs no resolving there.
+            // The term of a blunt corner fades toward it, so a result there needs no more of it.
             let reach = if exponent > LOAD_BEND { reach.max(SMOOTH_REACH * spacing) } else { reach };
-            // An unbounded stress is its own scale, but beside a point force the wall is free of it.
-            let stress_exponent = if exponent == POINT_FORCE { -1.0 } else { (exponent - 1.0).max(0.0) };
-            let new = Self { strength, bend, scale: spacing.min(reach), reach, exponent, spacing, stress_exponent };
+            let lever = if exponent == POINT_FORCE { spacing } else { 0.0 };
+            let new = Self { strength, bend, scale: spacing.min(reach), reach, exponent, lever };
             let outweighs = |a: &Self, b: &Self| {
-                a.exponent <= b.exponent && a.stress_exponent <= b.stress_exponent && a.amplitude(spacing) >= 0.999 * b.amplitude(spacing)
+                a.exponent <= b.exponent && a.lever >= b.lever && a.amplitude(spacing) >= 0.999 * b.amplitude(spacing)
             };
             if strength + bend * spacing > SMOOTH && !found.iter().any(|old| outweighs(old, &new)) {
                 found.retain(|old| !outweighs(&new, old));
@@ -100,9 +100,10 @@ impl Corner {
         (self.strength + 0.25 * self.bend * length).min(1.0)
     }
 
-    /// The same for the stress.
+    /// The same for the stress, relative to what its tolerance is a share of. An unbounded stress is
+    /// its own scale, but the wall beside a point force is free of the stress 1/r that the force makes.
     pub(super) fn stress(&self, length: f64) -> f64 {
-        self.amplitude(length) * (length / self.spacing).min(1.0).powf(self.stress_exponent)
+        self.amplitude(length) * (self.lever / length).max(1.0)
     }
 
     /// The share of K that the singular term within `length` of the corner stands for, with that of
@@ -118,6 +119,20 @@ impl Corner {
 pub(crate) fn is_singular(graph: &Graph, vertex: &Vertex) -> bool {
     let is_rough = |corner: &Corner| corner.strength > SMOOTH && corner.exponent < LOAD_BEND;
     Corner::all_at(graph, vertex, 1.0, false).iter().any(is_rough)
+}
+
+/// The stress at a corner between two walls that nothing holds. With its mean m and its deviator d,
+/// the traction on the normal n is m·n + d·n̄, and the two tractions fix both.
+pub(crate) fn corner_stress(graph: &Graph, vertex: &Vertex) -> Option<Stress> {
+    let [first, second] = vertex.arms[..] else { return None };
+    let [first, second] = [first, second].map(|arm| {
+        let Condition::Wall(wall) = &graph.edges[arm.edge].condition else { return None };
+        let normal = outward(graph, arm) * if arm.end == End::Start { -Point::I } else { Point::I };
+        (wall.held == [None; 2]).then(|| (wall.traction.at(vertex.point, normal) * normal, normal * normal))
+    });
+    let (first, second) = first.zip(second).filter(|(first, second)| modulus(first.1 - second.1) > FLAT)?;
+    let mean = ((first.0 - second.0) / (first.1 - second.1)).re;
+    Some(Stress::from_parts(mean, first.0 - mean * first.1))
 }
 
 /// Whether two supports meet at `vertex` that hold the same component.

@@ -5,7 +5,7 @@ use super::neighbours::{Neighbour, Neighbours};
 use super::sites::Sites;
 use crate::lanes::modulus;
 use elastic_core::{Piece, Point};
-use plate_graph::{Condition, Graph, Vertex};
+use plate_graph::{Arm, Condition, Graph, Vertex};
 use rayon::prelude::*;
 use std::ops::Range;
 
@@ -57,9 +57,9 @@ impl Features {
             stations.par_iter().with_min_len(PER_TASK).filter_map(tip_image).collect();
         let shared = graph.vertices.par_iter().enumerate().with_min_len(PER_TASK).filter(|v| v.1.arms.len() > 1);
         found.par_extend(shared.flat_map_iter(|(index, vertex)| {
-            // A wall bears on the reactions and the displacements of the whole plate.
-            let is_wall = matches!(graph.edges[vertex.arms[0].edge].condition, Condition::Wall(_));
-            let farthest = if is_wall { spacing(graph, vertex).max(graph.diagonal.unwrap_or(0.0)) } else { f64::MAX };
+            // A wall bears on the displacements of the whole plate, and every corner on the reactions.
+            let is_wall = |arm: &Arm| matches!(graph.edges[arm.edge].condition, Condition::Wall(_));
+            let farthest = if graph.supports > 0 || vertex.arms.iter().any(is_wall) { spacing(graph, vertex).max(graph.diagonal.unwrap_or(0.0)) } else { f64::MAX };
             let is_watched = watched.binary_search(&index).is_ok();
             let farthest = if is_watched { spacing(graph, vertex) } else { farthest };
             let corners = Corner::all_at(graph, vertex, reach(vertex.point).min(farthest), is_watched);

@@ -10,7 +10,7 @@ mod planner;
 mod sites;
 mod walls;
 
-pub(crate) use corner::{is_singular, outward};
+pub(crate) use corner::{corner_stress, is_singular, outward};
 pub(crate) use features::{Features, free_ends};
 pub(crate) use need::ErrorModel;
 pub(crate) use neighbours::Neighbours;

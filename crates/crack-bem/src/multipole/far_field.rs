@@ -11,8 +11,8 @@ use crate::tree::{Branch, Tree};
 use elastic_core::Point;
 use rayon::prelude::*;
 
-/// The moments of single unknowns are kept up to this many doubles in all. With them a pass takes a
-/// third of the time.
+/// The moments of single unknowns are kept up to this many doubles in all. They spare each pass the
+/// quadrature on every panel.
 const MOST_KEPT: usize = 1 << 25;
 
 /// For each node of a tree, the nodes of that or another tree whose series reach it and none of its
@@ -55,8 +55,13 @@ pub(crate) struct Passes {
 }
 
 impl Passes {
+    /// The memory that the moments of single unknowns will take.
+    pub(crate) fn kept_doubles(space: &Space, truncation: Truncation) -> usize {
+        Some(4 * truncation.terms() * space.size()).filter(|&doubles| doubles <= MOST_KEPT).unwrap_or(0)
+    }
+
     pub(crate) fn new(space: &Space, truncation: Truncation) -> Self {
-        let is_kept = 4 * truncation.terms() * space.size() <= knob!("MKP", MOST_KEPT) as usize;
+        let is_kept = Self::kept_doubles(space, truncation) > 0;
         let leaves: Vec<&Branch> = space.tree.nodes.iter().filter(|node| is_kept && node.size == 1).collect();
         let of = |leaf: &Branch| Moments::of(&space.patches[leaf.items.start], leaf.circle, truncation);
         Self { truncation, kept: leaves.into_par_iter().with_min_len(8).map(of).collect() }

@@ -1,6 +1,6 @@
 //! Which panels share a patch.
 
-use super::{Grouping, PanelEnd};
+use super::PanelEnd;
 use crate::panel::{Panel, Source};
 use crate::tree::Tree;
 use petgraph::unionfind::UnionFind;
@@ -19,13 +19,9 @@ const MOST_UNKNOWNS: usize = 144;
 pub(super) fn groups(
     panels: &[Panel],
     nodes: &[&[PanelEnd]],
-    grouping: Grouping,
 ) -> (Vec<Vec<usize>>, bool) {
     let (mut jumps, forces): (Vec<usize>, Vec<usize>) =
         (0..panels.len()).partition(|&panel| panels[panel].source == Source::Jump);
-    if grouping == Grouping::Whole {
-        return ([jumps, forces].into_iter().filter(|group| !group.is_empty()).collect(), false);
-    }
     let mut joined = UnionFind::new(panels.len());
     for pair in nodes.iter().flat_map(|ends| ends.windows(2)) {
         joined.union(pair[0].panel, pair[1].panel);
@@ -36,7 +32,7 @@ pub(super) fn groups(
     let cracks = || jumps.chunk_by(|&a, &b| labels[a] == labels[b]);
     let sizes: Vec<usize> = cracks().map(|connected| unknowns(panels, connected)).collect();
     let entries: usize = sizes.iter().map(|size| size * size).sum();
-    let is_all_whole = forces.is_empty() && entries <= knob!("WC", WHOLE_CRACK) as usize * sizes.iter().sum::<usize>();
+    let is_all_whole = forces.is_empty() && entries <= WHOLE_CRACK * sizes.iter().sum::<usize>();
     for (connected, size) in cracks().zip(sizes) {
         if is_all_whole || size <= WHOLE_CRACK {
             groups.push(connected.to_vec());
@@ -58,7 +54,7 @@ fn by_place(panels: &[Panel], numbers: &[usize]) -> Vec<Vec<usize>> {
     let tree = Tree::new(&Vec::from_iter(numbers.iter().map(|&panel| panels[panel].shape.bounds())), 0);
     let sorted: Vec<usize> = tree.items.iter().map(|&item| numbers[item]).collect();
     let of = |node: usize| &sorted[tree.nodes[node].items.clone()];
-    let fits = |node: usize| of(node).len() <= knob!("MP", MOST_PANELS) as usize && unknowns(panels, of(node)) <= knob!("MU", MOST_UNKNOWNS) as usize;
+    let fits = |node: usize| of(node).len() <= MOST_PANELS && unknowns(panels, of(node)) <= MOST_UNKNOWNS;
     let ascending = |node: usize| {
         let mut group = of(node).to_vec();
         group.sort_unstable();

@@ -20,15 +20,6 @@ use plate_graph::Graph;
 use rayon::prelude::*;
 use std::ops::Range;
 
-/// How the unknowns are put into patches.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Grouping {
-    /// Small patches of neighbours, for fast sums and for threads.
-    Local,
-    /// One patch of all jumps, and one of all forces if there are any.
-    Whole,
-}
-
 /// One end of a panel of the jump.
 #[derive(Debug, Clone, Copy)]
 struct PanelEnd {
@@ -50,7 +41,7 @@ pub(crate) struct Space {
 
 impl Space {
     /// The unknowns of `panels`. Where one of them ends alone, the jump is zero.
-    pub(crate) fn new(graph: &Graph, panels: &[Panel], grouping: Grouping) -> Self {
+    pub(crate) fn new(graph: &Graph, panels: &[Panel]) -> Self {
         let jumps = panels.iter().enumerate().filter(|(_, panel)| panel.source == Source::Jump);
         let mut ends: Vec<PanelEnd> = jumps
             .flat_map(|(panel, own)| [0, 1].map(|end| PanelEnd { node: own.nodes[end], panel, end }))
@@ -58,7 +49,7 @@ impl Space {
         ends.sort_by_key(|end| end.node);
         let nodes: Vec<&[PanelEnd]> =
             ends.chunk_by(|a, b| a.node == b.node).filter(|ends| ends.len() > 1).collect();
-        let (groups, is_divided) = grouping::groups(panels, &nodes, grouping);
+        let (groups, is_divided) = grouping::groups(panels, &nodes);
         // The longest panel at a node takes its hats, so that they widen that one's patch little.
         let mut hats = vec![Vec::new(); panels.len()];
         for &node in &nodes {

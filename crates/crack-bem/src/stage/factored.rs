@@ -93,10 +93,9 @@ impl Factored {
             let loads = coupling.less_fixed(grown.space.loads(&stage.graph), &self.alone, passes);
             let guess = guess.filter(|old| stage.has_made(&old.density));
             let mut values = guess.map_or_else(|| vec![0.0; loads.len()], |old| grown.guess(&old.density));
-            let allowed = knob!("SP", SHARE_OF_PLAN) * stage.precision.accuracy.residual();
+            let allowed = SHARE_OF_PLAN * stage.precision.accuracy.residual();
             let gradients = Gradients { spaces: &[&grown.space], allowed, patience: PATIENCE, softest: guess.and_then(|old| old.softest) };
             let outcome = gradients.solve(&equations, &loads, &mut values, &mut Watch::silent())?;
-            if knob!("DBG", 0) > 0.0 { eprintln!("   condensed {} + {} near {} {outcome:?}", self.space.size(), loads.len(), coupling.near.iter().map(|n| n.block.nrows() * n.block.ncols()).sum::<usize>()); } //DBG
             let mut fixed = equations.response(&values, &coupling.own.gather(&values));
             add_scaled(&mut fixed, 1.0, &self.alone);
             let unknowns = Unknowns { fixed, grown: values, softest: Some(outcome.softest) };

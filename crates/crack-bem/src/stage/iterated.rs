@@ -64,7 +64,6 @@ impl Iterated {
                 gradients.solve(&equations, &loads, &mut values, watch)?
             }
         };
-        if knob!("DBG", 0) > 0.0 { eprintln!("   whole {} + {} care {} {outcome:?}", space.size(), grown.space.size(), stage.precision.care); } //DBG
         space.known().for_each(|(unknown, value)| values[unknown] = value);
         let unknowns = Unknowns { grown: values.split_off(space.size()), fixed: values, softest: Some(outcome.softest) };
         outcome.has_converged.then_some(unknowns).ok_or(SolveError::IllConditioned)

@@ -25,7 +25,7 @@ use crate::mesh::{ErrorModel, Features, Planner, Sites, with_forces};
 use crate::multipole::Truncation;
 use crate::panel::{Panel, Source};
 use crate::reactions::reactions;
-use crate::space::{Grouping, Space};
+use crate::space::Space;
 use crate::watch::{Progress, Watch};
 use elastic_core::{Point, Williams};
 use factored::Factored;
@@ -36,8 +36,9 @@ use plate_graph::{EdgePoint, Graph};
 use roots::Roots;
 use std::sync::{Arc, Mutex, PoisonError};
 
-/// Up to this many unknowns, the fixed part of a plate is factored whole.
-const DENSE: usize = 2000;
+/// Up to this many unknowns, the fixed part of a plate is factored whole: where a few tips move,
+/// and where many do. Both were measured on random plates.
+const DENSE: [usize; 2] = [2000, 1000];
 
 /// The solver of one growth.
 #[derive(Debug, Default)]
@@ -73,13 +74,13 @@ impl Solver {
         let panels = Planner { graph, model }.panels(is_solved, |vertex| is_open[vertex]);
         let contact = has_contact.then(|| contact::Staged::new(panels.clone()));
         let panels = with_forces(graph, panels);
-        let space = Space::new(graph, &panels, Grouping::Local);
+        let space = Space::new(graph, &panels);
         let system = System { graph, space: &space, accuracy };
-        let is_small = half_turn.is_some() || space.size() <= knob!("SD", DENSE) as usize;
+        let has_many_tips = half_turn.is_none() && forecast.extensions.len() > factored::FEW_TIPS;
+        let is_small = half_turn.is_some() || space.size() <= DENSE[usize::from(has_many_tips)];
         let care = if is_small { 0 } else { lessons.care.max(system.least_care()) };
         let assembly = Assembly { half_turn: half_turn.map(|own| own.twice_center), ..system.assembly(care) };
         let (truncation, mut watch) = (system.truncation(care), Watch::new(progress));
-        let has_many_tips = half_turn.is_none() && forecast.extensions.len() > knob!("FT", factored::FEW_TIPS) as usize;
         let route = match contact {
             Some(contact) => Ok(Route::Contact(contact)),
             None if is_small => Factored::new(graph, space, assembly, has_many_tips.then_some(truncation)).map(Route::Factored),
@@ -238,9 +239,8 @@ impl Stage {
 
     /// Solves the whole plate anew, with as much care as it takes.
     fn solve_afresh(&self, grown: &Grown) -> Result<Density, SolveError> {
-        if knob!("DBG", 0) > 0.0 { eprintln!("AFRESH"); } //DBG
         let panels = grown.all_panels();
-        let space = Space::new(&self.graph, &panels, Grouping::Local);
+        let space = Space::new(&self.graph, &panels);
         let system = System { graph: &self.graph, space: &space, accuracy: self.precision.accuracy };
         let mut effort = Effort { care: self.precision.care, ..Effort::default() }.with_more_care();
         let unknowns = system.solve(|| None, &mut effort, &mut Watch::silent())?;

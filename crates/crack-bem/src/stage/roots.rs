@@ -21,7 +21,7 @@ use std::collections::BTreeMap;
 
 /// A root takes in patches until it has this many unknowns. A larger one costs more in each solve
 /// than the iterations that it saves.
-const ROOT_SIZE: usize = 100;
+const ROOT_SIZE: usize = 50;
 
 #[derive(Debug)]
 struct Root {
@@ -91,7 +91,7 @@ fn behind(space: &Space, base: usize, piece: &elastic_core::Piece) -> Vec<usize>
     let mut size = 0;
     let is_wanted = |&(distance, patch): &(f64, usize)| {
         size += space.patches[patch].size;
-        distance < 0.0 || size - space.patches[patch].size < knob!("RS", ROOT_SIZE) as usize
+        distance < 0.0 || size - space.patches[patch].size < ROOT_SIZE
     };
     found.into_iter().take_while(is_wanted).map(|own| own.1).collect()
 }

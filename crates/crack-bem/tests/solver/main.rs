@@ -5,6 +5,8 @@ mod closed_forms;
 mod fields;
 mod invariances;
 mod series;
+mod stages;
+mod walls;
 mod work;
 
 use crack_bem::Solution;
@@ -42,7 +44,7 @@ fn intensity(williams: Williams) -> Point {
 }
 
 /// At every tolerance, the error of each K, less the `uncertainty` of what is `expected`, is within
-/// the tolerance and at most ten times its estimate.
+/// the tolerance and at most three times its estimate.
 fn assert_errors_are_kept(cracks: &[Crack], load: &Load, expected: &[Point], uncertainty: f64) {
     for relative in (2..=10).map(|digits| 10f64.powi(-digits)) {
         let solution = converged(cracks, load, relative);
@@ -50,7 +52,7 @@ fn assert_errors_are_kept(cracks: &[Crack], load: &Load, expected: &[Point], unc
         for (tip, k) in solution.tips.iter().zip(expected) {
             let error = (intensity(tip.williams) - k).norm() - uncertainty;
             assert!(
-                error <= (relative * solution.scale).min(10.0 * tip.error),
+                error <= (relative * solution.scale).min(3.0 * tip.error),
                 "at {relative:e}, {tip:?} is {error:e} from {k}"
             );
         }
