@@ -16,5 +16,5 @@ pub(crate) use assembly::{Assembler, Assembly};
 pub(crate) use direct::{Direct, whole_matrix};
 pub(crate) use memory::check as check_memory;
 pub(crate) use operator::{Near, Operator};
-pub(crate) use gradients::{Equations, Gradients, Outcome};
+pub(crate) use gradients::{Equations, Gradients};
 pub(crate) use route::{Effort, Preconditioned, System};

@@ -94,7 +94,7 @@ fn a_cubic_that_turns_sharply_has_the_k_of_its_pieces() {
             let start = pieces.last().map_or(poles[0], Piece::end);
             pieces.push(Piece::Curve(Curve::from_velocity(start, 3, |t| width * velocity((f64::from(part) + t) * width))));
         }
-        crate::converged(&[Crack::new(pieces).unwrap()], &Load::tension(1.0), 1e-8)
+        crate::converged(&[Crack::from_pieces(pieces).unwrap()], &Load::tension(1.0), 1e-8)
     });
     for (whole, cut) in whole.tips.iter().zip(&cut.tips) {
         assert!((intensity(whole.williams) - intensity(cut.williams)).norm() < 1e-7);
