@@ -31,7 +31,17 @@ pub(crate) fn add_product(sum: MatMut<f64>, factor: f64, first: MatRef<f64>, sec
 /// Adds `factor`·`side`·`side`ᵀ to the lower triangle of `sum`.
 pub(crate) fn add_square(sum: MatMut<f64>, factor: f64, side: MatRef<f64>) {
     let (lower, full) = (BlockStructure::TriangularLower, BlockStructure::Rectangular);
-    triangular::matmul(sum, lower, Accum::Add, side, full, side.transpose(), full, factor, ONE_THREAD);
+    triangular::matmul(
+        sum,
+        lower,
+        Accum::Add,
+        side,
+        full,
+        side.transpose(),
+        full,
+        factor,
+        ONE_THREAD,
+    );
 }
 
 /// Some values as a matrix of one column.
@@ -42,7 +52,12 @@ pub(crate) fn column(values: &mut [f64]) -> MatMut<'_, f64> {
 
 /// Adds `factor`·`matrix`·`values` to `sum`.
 pub(crate) fn add_applied(sum: &mut [f64], factor: f64, matrix: MatRef<f64>, values: &[f64]) {
-    add_product(column(sum), factor, matrix, MatRef::from_column_major_slice(values, values.len(), 1));
+    add_product(
+        column(sum),
+        factor,
+        matrix,
+        MatRef::from_column_major_slice(values, values.len(), 1),
+    );
 }
 
 fn cholesky(matrix: MatMut<f64>) -> Result<(), Singular> {

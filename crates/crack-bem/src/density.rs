@@ -1,21 +1,19 @@
 //! The solution on one mesh, and what can be read from it directly.
 
+mod guess;
+
 use crate::basis::{Basis, MAX_ORDER, pair};
 use crate::contact::Bearing;
-use crate::lanes::{Lanes, WIDTH, modulus};
+use crate::lanes::modulus;
 use crate::multipole::{Sources, Sums};
-use crate::panel::{END_PARAMETERS, Node, Panel, Source};
+use crate::panel::{Node, Panel, Source};
 use crate::space::{Elasticity, Foot, Member, Patch, Space};
 use crate::tips::{intensity, williams};
 use elastic_core::{Point, Williams};
 use plate_graph::{Condition, Graph};
 use rayon::prelude::*;
-use std::collections::BTreeMap;
 use std::ops::Range;
 use std::sync::Arc;
-
-/// The step in a panel's measure over which a jump is differenced, to guess its density.
-const GUESSING_STEP: f64 = 1e-4;
 
 /// The coefficients on every panel.
 #[derive(Debug, Clone)]
@@ -47,7 +45,10 @@ impl Density {
             let unknowns = &unknowns[space.of(number)];
             for member in &patch.members {
                 let index = place(member.index);
-                member.add_density(unknowns, &mut self.terms[self.offsets[index]..self.offsets[index + 1]]);
+                member.add_density(
+                    unknowns,
+                    &mut self.terms[self.offsets[index]..self.offsets[index + 1]],
+                );
                 for foot in member.feet.iter().filter(|foot| foot.end == 0) {
                     self.starts[index] += foot.sign * pair(unknowns, foot.unknown / 2);
                 }
@@ -81,26 +82,41 @@ impl Density {
     pub(crate) fn jump(&self, panel: usize, x: f64) -> Point {
         let (own, density) = (&self.panels[panel], self.of(panel));
         let (stretch, fraction) = (own.basis.stretch(), 0.5 * (x + 1.0));
-        let (at, fraction) = if own.basis == Basis::Tip { (fraction.sqrt(), fraction.sqrt()) } else { (x, fraction) };
+        let (at, fraction) = if own.basis == Basis::Tip {
+            (fraction.sqrt(), fraction.sqrt())
+        } else {
+            (x, fraction)
+        };
         let mut legendre = [at; 2 * MAX_ORDER];
         legendre[0] = 1.0;
         for n in 1..=stretch * (own.order - 1) {
             let degree = n as f64;
-            legendre[n + 1] = ((2.0 * degree + 1.0) * at * legendre[n] - degree * legendre[n - 1]) / (degree + 1.0);
+            legendre[n + 1] = ((2.0 * degree + 1.0) * at * legendre[n] - degree * legendre[n - 1])
+                / (degree + 1.0);
         }
         let bubble = |term: usize| {
             let n = stretch * term;
-            pair(density, term) * ((legendre[n + 1] - legendre[n - 1]) * stretch as f64 / (4 * n + 2) as f64)
+            pair(density, term)
+                * ((legendre[n + 1] - legendre[n - 1]) * stretch as f64 / (4 * n + 2) as f64)
         };
         self.starts[panel] + fraction * pair(density, 0) + (1..own.order).map(bubble).sum::<Point>()
     }
 
     /// The one of `panels` that is nearest to `anchor` + `offset`, and its parameter there.
-    pub(crate) fn nearest(&self, panels: Range<usize>, anchor: Point, offset: Point) -> (usize, f64) {
+    pub(crate) fn nearest(
+        &self,
+        panels: Range<usize>,
+        anchor: Point,
+        offset: Point,
+    ) -> (usize, f64) {
         let candidates = panels.map(|index| {
             let shape = &self.panels[index].shape;
             let target = anchor - shape.anchor + offset;
-            let x = if modulus(target - shape.center) < 2.0 * shape.radius { shape.nearest(target) } else { 0.0 };
+            let x = if modulus(target - shape.center) < 2.0 * shape.radius {
+                shape.nearest(target)
+            } else {
+                0.0
+            };
             // At a tip the jump is the root of the distance, and would magnify rounding.
             (modulus(target - shape.at(x)), index, if x < -1.0 + 1e-14 { -1.0 } else { x })
         });
@@ -110,7 +126,9 @@ impl Density {
     /// The number of the panel at each of the graph's tips, if it has one.
     pub(crate) fn tip_panels(&self, graph: &Graph) -> Vec<Option<usize>> {
         let mut at_vertex = vec![None; graph.vertices.len()];
-        for (index, panel) in self.panels.iter().enumerate().filter(|(_, panel)| panel.basis == Basis::Tip) {
+        for (index, panel) in
+            self.panels.iter().enumerate().filter(|(_, panel)| panel.basis == Basis::Tip)
+        {
             if let Node::Vertex(vertex) | Node::Grown { vertex, .. } = panel.nodes[0] {
                 at_vertex[vertex as usize] = Some(index);
             }
@@ -134,26 +152,19 @@ impl Density {
         let terms = self.offsets[panels.start]..self.offsets[panels.end];
         let member = |index: usize| {
             let unknown = self.offsets[index] - terms.start;
-            let feet = Vec::from_iter((source == Source::Jump).then_some(Foot { unknown, end: 0, sign: -1.0 }));
-            Member { panel: self.panels[index].clone(), index, first_unknown: unknown + 2 * feet.len(), feet }
+            let feet = Vec::from_iter((source == Source::Jump).then_some(Foot {
+                unknown,
+                end: 0,
+                sign: -1.0,
+            }));
+            Member {
+                panel: self.panels[index].clone(),
+                index,
+                first_unknown: unknown + 2 * feet.len(),
+                feet,
+            }
         };
         (Patch::of(source, panels.map(member).collect(), terms.len()), &self.terms[terms])
-    }
-
-    /// The unknowns of one patch with the values that they have here, where the patch's panel number
-    /// n is number `place(n)`. Terms that are missing here are zero.
-    pub(crate) fn copied_to(&self, patch: &Patch, place: impl Fn(usize) -> usize) -> Vec<f64> {
-        let mut unknowns = vec![0.0; patch.size];
-        for member in &patch.members {
-            let old = self.of(place(member.index));
-            unknowns[member.own()].iter_mut().zip(&old[2 * member.first_term()..]).for_each(|(new, old)| *new = *old);
-            for foot in member.feet.iter().filter(|foot| foot.sign > 0.0) {
-                let start = self.starts[place(member.index)];
-                let value = if foot.end == 0 { start } else { -start - pair(old, 0) };
-                unknowns[foot.unknown..][..2].copy_from_slice(&[value.re, value.im]);
-            }
-        }
-        unknowns
     }
 
     /// The sum of the line forces of each support. It is a rough value of its reaction.
@@ -175,17 +186,29 @@ impl Density {
     pub(crate) fn sources(&self, graph: &Graph, source: Source, error: f64) -> Sources<'_> {
         let panels = self.panels_of(source);
         let density = panels.clone().map(|panel| self.of(panel)).collect();
-        Sources::new(&self.panels[panels], density, source.sigma(Elasticity::of(graph).kolosov), error)
+        Sources::new(
+            &self.panels[panels],
+            density,
+            source.sigma(Elasticity::of(graph).kolosov),
+            error,
+        )
     }
 
     /// The Williams coefficients of each tip. With a `half_turn`, the density has an image at that
     /// point less its own.
-    pub(crate) fn williams(&self, graph: &Graph, half_turn: Option<Point>, error: f64) -> Vec<Williams> {
-        let [jumps, forces] = [Source::Jump, Source::Force].map(|source| self.sources(graph, source, error));
+    pub(crate) fn williams(
+        &self,
+        graph: &Graph,
+        half_turn: Option<Point>,
+        error: f64,
+    ) -> Vec<Williams> {
+        let [jumps, forces] =
+            [Source::Jump, Source::Force].map(|source| self.sources(graph, source, error));
         let of = |index: usize| {
             let panel = &self.panels[index];
             let (anchor, offset) = (panel.shape.anchor, panel.shape.at(-1.0));
-            let image = half_turn.map(|half_turn| jumps.at(half_turn - anchor, -offset, None).shear);
+            let image =
+                half_turn.map(|half_turn| jumps.at(half_turn - anchor, -offset, None).shear);
             let others = jumps.at(anchor, offset, Some(index))
                 + forces.at(anchor, offset, None)
                 + Sums { shear: image.unwrap_or_default(), ..Sums::default() };
@@ -193,78 +216,11 @@ impl Density {
                 Condition::Crack(faces) => faces.pressure,
                 Condition::Wall(_) => 0.0,
             };
-            let found = williams(panel, self.of(index), others, graph.far_field.deviator(), pressure);
+            let found =
+                williams(panel, self.of(index), others, graph.far_field.deviator(), pressure);
             self.bearing.as_ref().map_or(found, |bearing| bearing.williams(index, found))
         };
         let panels = self.tip_panels(graph).into_par_iter().with_min_len(64);
         panels.map(|panel| panel.map(of).unwrap_or_default()).collect()
     }
-
-    /// This jump in the unknowns of another `space`, as a guess. For each panel there, `alike` gives
-    /// those here that lie on the same curve.
-    pub(crate) fn carried_to(&self, space: &Space, alike: impl Fn(&Member) -> Range<usize> + Sync) -> Vec<f64> {
-        let forces: BTreeMap<_, _> = self.panels_of(Source::Force).map(|own| (place_of(&self.panels[own]), own)).collect();
-        let patches = space.patches.par_iter().with_min_len(16);
-        patches
-            .flat_map_iter(|patch| {
-                let mut unknowns = vec![0.0; patch.size];
-                for member in &patch.members {
-                    match patch.source {
-                        Source::Jump => self.carry(member, alike(member), &mut unknowns),
-                        Source::Force => self.carry_force(member, &forces, &mut unknowns),
-                    }
-                }
-                unknowns
-            })
-            .collect()
-    }
-
-    /// Forces are carried only to a panel that is the same. `forces` finds it by its place.
-    fn carry_force(&self, member: &Member, forces: &BTreeMap<[u64; 4], usize>, unknowns: &mut [f64]) {
-        let old = forces.get(&place_of(&member.panel)).map_or(&[][..], |&old| self.of(old));
-        unknowns[member.own()].iter_mut().zip(old).for_each(|(new, old)| *new = *old);
-    }
-
-    fn carry(&self, member: &Member, alike: Range<usize>, unknowns: &mut [f64]) {
-        if alike.is_empty() {
-            return;
-        }
-        let Panel { shape, basis, order, forward, .. } = &member.panel;
-        let is_same = |&old: &usize| {
-            let old = &self.panels[old];
-            (old.basis, old.forward) == (*basis, *forward)
-                && (alike.len() == 1 && old.nodes == member.panel.nodes
-                    || (old.shape.anchor, &old.shape.powers) == (shape.anchor, &shape.powers))
-        };
-        let same = alike.clone().find(is_same);
-        let jump = |x: f64| {
-            let (old, x) = same.map_or_else(|| self.nearest(alike.clone(), shape.anchor, shape.at(x)), |old| (old, x));
-            self.jump(old, x) * (self.panels[old].shape.powers[1] * shape.powers[1].conj()).re.signum()
-        };
-        for foot in member.feet.iter().filter(|foot| foot.sign > 0.0) {
-            let value = jump(END_PARAMETERS[foot.end]) * -END_PARAMETERS[foot.end];
-            unknowns[foot.unknown..][..2].copy_from_slice(&[value.re, value.im]);
-        }
-        let own = &mut unknowns[member.own()];
-        if let Some(old) = same {
-            return own.iter_mut().zip(&self.of(old)[2..]).for_each(|(new, old)| *new = *old);
-        }
-        let rule = basis.rule(*order);
-        for node in (0..rule.nodes).filter(|_| *order > 1) {
-            let fraction = (0.5 * (rule.at(node).0 + 1.0)).powf(1.0 / basis.stretch() as f64);
-            let at = |fraction: f64| jump(basis.parameter(Lanes::splat(fraction)).0[0]);
-            let slope = (at(fraction + GUESSING_STEP) - at(fraction - GUESSING_STEP)) / (2.0 * GUESSING_STEP);
-            for (term, slots) in (1..).zip(own.chunks_exact_mut(2)) {
-                let weight = rule.weighted[node][term / WIDTH].0[term % WIDTH] * (2 * basis.stretch() * term + 1) as f64;
-                slots[0] += weight * slope.re;
-                slots[1] += weight * slope.im;
-            }
-        }
-    }
-}
-
-/// The ends of a panel, as a key.
-fn place_of(panel: &Panel) -> [u64; 4] {
-    let [start, end] = END_PARAMETERS.map(|x| panel.shape.anchor + panel.shape.at(x));
-    [start.re, start.im, end.re, end.im].map(f64::to_bits)
 }

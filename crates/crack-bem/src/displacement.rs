@@ -42,7 +42,8 @@ pub(crate) fn dipoles(density: &Density) -> Vec<Vec<f64>> {
             let mut values = Points::ZERO;
             for (lane, x) in x.0.into_iter().enumerate() {
                 // dx by the measure of the basis.
-                let stretch = if panel.basis == Basis::Tip { (8.0 * (1.0 + x)).sqrt() } else { 2.0 };
+                let stretch =
+                    if panel.basis == Basis::Tip { (8.0 * (1.0 + x)).sqrt() } else { 2.0 };
                 values.set(lane, density.jump(index, x) * panel.shape.velocity(x) * stretch);
             }
             panel.basis.project(values, x, weight, &mut coefficients);
@@ -73,7 +74,8 @@ impl<'a> Displacement<'a> {
         error: f64,
     ) -> Self {
         let panels = &density.panels[density.panels_of(Source::Jump)];
-        let net: Point = density.panels_of(Source::Force).map(|panel| pair(density.of(panel), 0)).sum();
+        let net: Point =
+            density.panels_of(Source::Force).map(|panel| pair(density.of(panel), 0)).sum();
         Self {
             material,
             dipoles: Sources::new(panels, dipoles.iter().map(Vec::as_slice).collect(), 1.0, error),
@@ -84,8 +86,11 @@ impl<'a> Displacement<'a> {
 
     /// The disturbance at `point`, where all sources have these `sums`.
     pub(crate) fn at(&self, point: Point, sums: &Sums) -> Point {
-        let potential = 0.5 * (self.material.kolosov() + 1.0) * self.dipoles.at(point, Point::ZERO, None).cauchy;
-        let own = Point::I * (potential + sums.resultant + self.constant) / (2.0 * self.material.shear_modulus());
+        let potential = 0.5
+            * (self.material.kolosov() + 1.0)
+            * self.dipoles.at(point, Point::ZERO, None).cauchy;
+        let own = Point::I * (potential + sums.resultant + self.constant)
+            / (2.0 * self.material.shear_modulus());
         own - self.drift.iter().map(|(size, motion)| size * motion.at(point)).sum::<Point>()
     }
 }
@@ -93,20 +98,25 @@ impl<'a> Displacement<'a> {
 /// The least-squares fit of the free motions of `region` to the displacement of the outline.
 fn drift(graph: &Graph, density: &Density, region: usize) -> Vec<(f64, RigidMotion)> {
     let motions = &graph.regions[region].free_motions;
-    let (mut gram, mut sizes) = (Mat::zeros(motions.len(), motions.len()), vec![0.0; motions.len()]);
+    let (mut gram, mut sizes) =
+        (Mat::zeros(motions.len(), motions.len()), vec![0.0; motions.len()]);
     for index in density.panels_of(Source::Jump) {
         let panel = &density.panels[index];
-        if !matches!(graph.edges[panel.edge].condition, Condition::Wall(wall) if wall.hole.is_none()) {
+        if !matches!(graph.edges[panel.edge].condition, Condition::Wall(wall) if wall.hole.is_none())
+        {
             continue;
         }
         let rule = Basis::Plain.rule(panel.order / 2 + panel.shape.powers.len() + 1);
         for (x, weight) in (0..rule.nodes).map(|node| rule.at(node)) {
-            let (point, length) = (panel.shape.anchor + panel.shape.at(x), weight * modulus(panel.shape.velocity(x)));
+            let (point, length) =
+                (panel.shape.anchor + panel.shape.at(x), weight * modulus(panel.shape.velocity(x)));
             let own = density.jump(index, x) / Elasticity::of(graph).per_jump;
             for (row, motion) in motions.iter().enumerate() {
                 let weighted = length * motion.at(point).conj();
                 sizes[row] += (weighted * own).re;
-                (0..=row).for_each(|column| gram[(row, column)] += (weighted * motions[column].at(point)).re);
+                (0..=row).for_each(|column| {
+                    gram[(row, column)] += (weighted * motions[column].at(point)).re
+                });
             }
         }
     }

@@ -70,51 +70,70 @@ pub fn field(
         InputError::finite("the y of a point", point.im)?;
     }
     let probes = probes(graph, points).into_iter().enumerate();
-    let mut pending: Vec<(usize, Probe)> = probes.filter_map(|(index, probe)| Some((index, probe?))).collect();
-    let watched = Sites::new(pending.iter().filter(|(_, probe)| probe.stress.is_none()).map(|(_, probe)| probe.point));
+    let mut pending: Vec<(usize, Probe)> =
+        probes.filter_map(|(index, probe)| Some((index, probe?))).collect();
+    let watched = Sites::new(
+        pending.iter().filter(|(_, probe)| probe.stress.is_none()).map(|(_, probe)| probe.point),
+    );
     let mut samples: Vec<Option<Sample>> = vec![None; points.len()];
     let (mut scales, mut is_first) = (Scales::of(graph, &[]), true);
     let (mut warnings, mut overlapping) = (Vec::new(), Vec::new());
     let scale_of = |sample: &Sample, scales: &Scales| largest(sample.stress).max(scales.stress);
-    Refinement::new(graph, tolerance, Some(&watched)).run(Watch::new(progress), |level, watch| {
-        scales = Scales::of(graph, &level.density.reactions(graph));
-        // The displacement's disturbance is held to the tolerance too, relative to σ·length/E′ or to
-        // its own size, which in a slender plate is far larger.
-        let nominal = graph.material.map_or(0.0, |own| scales.stress * scales.length(graph) / own.plane_modulus());
-        let found = sample_all(graph, level, &pending, watch)?;
-        let sizes = found.iter().filter_map(|sample| sample.displacement).map(modulus);
-        let movement = if graph.diagonal.is_some() { sizes.fold(nominal, f64::max) } else { nominal };
-        let mut worst: f64 = 0.0;
-        for (&(index, _), mut sample) in pending.iter().zip(found) {
-            if let Some(old) = samples[index] {
-                let shift = sample.displacement.zip(old.displacement).map_or(0.0, |(new, old)| modulus(new - old));
-                let scale = scale_of(&sample, &scales);
-                let change = largest(combined([(1.0, sample.stress), (-1.0, old.stress)]));
-                let change = relative(change, scale).max(relative(shift, movement));
-                sample.error = sample.error.max(scale * level.estimate(change, 0.0));
-                worst = worst.max(change);
+    Refinement::new(graph, tolerance, Some(&watched)).run(
+        Watch::new(progress),
+        |level, watch| {
+            scales = Scales::of(graph, &level.density.reactions(graph));
+            // The displacement's disturbance is held to the tolerance too, relative to σ·length/E′ or to
+            // its own size, which in a slender plate is far larger.
+            let nominal = graph
+                .material
+                .map_or(0.0, |own| scales.stress * scales.length(graph) / own.plane_modulus());
+            let found = sample_all(graph, level, &pending, watch)?;
+            let sizes = found.iter().filter_map(|sample| sample.displacement).map(modulus);
+            let movement =
+                if graph.diagonal.is_some() { sizes.fold(nominal, f64::max) } else { nominal };
+            let mut worst: f64 = 0.0;
+            for (&(index, _), mut sample) in pending.iter().zip(found) {
+                if let Some(old) = samples[index] {
+                    let shift = sample
+                        .displacement
+                        .zip(old.displacement)
+                        .map_or(0.0, |(new, old)| modulus(new - old));
+                    let scale = scale_of(&sample, &scales);
+                    let change = largest(combined([(1.0, sample.stress), (-1.0, old.stress)]));
+                    let change = relative(change, scale).max(relative(shift, movement));
+                    sample.error = sample.error.max(scale * level.estimate(change, 0.0));
+                    worst = worst.max(change);
+                }
+                samples[index] = Some(sample);
             }
-            samples[index] = Some(sample);
-        }
-        if std::mem::take(&mut is_first) {
-            return Ok(None);
-        }
-        let error = worst.max(tolerance.get());
-        let intensities = level.density.intensities(graph);
-        let least = -error * scales.intensity(&intensities);
-        let closed = graph.tips.iter().zip(intensities).filter(|(_, k)| k.re < least);
-        warnings = closed.map(|(tip, k)| Warning::ClosedTip { tip: tip.id, k_i: k.re }).collect();
-        overlapping = overlaps(graph, &level.density, error);
-        pending.retain(|&(index, _)| {
-            samples[index].is_some_and(|own| own.error > SETTLED * tolerance.get() * scale_of(&own, &scales))
-        });
-        Ok(Some(worst))
-    })?;
+            if std::mem::take(&mut is_first) {
+                return Ok(None);
+            }
+            let error = worst.max(tolerance.get());
+            let intensities = level.density.intensities(graph);
+            let least = -error * scales.intensity(&intensities);
+            let closed = graph.tips.iter().zip(intensities).filter(|(_, k)| k.re < least);
+            warnings =
+                closed.map(|(tip, k)| Warning::ClosedTip { tip: tip.id, k_i: k.re }).collect();
+            overlapping = overlaps(graph, &level.density, error);
+            pending.retain(|&(index, _)| {
+                samples[index].is_some_and(|own| {
+                    own.error > SETTLED * tolerance.get() * scale_of(&own, &scales)
+                })
+            });
+            Ok(Some(worst))
+        },
+    )?;
     let mut worst: f64 = 0.0;
-    for (sample, point) in samples.iter_mut().zip(points).filter_map(|(own, point)| own.as_mut().zip(Some(point))) {
+    for (sample, point) in
+        samples.iter_mut().zip(points).filter_map(|(own, point)| own.as_mut().zip(Some(point)))
+    {
         worst = worst.max(relative(sample.error, scale_of(sample, &scales)));
-        let uniform = graph.material.map(|material| material.uniform_displacement(graph.far_field, *point));
-        sample.displacement = sample.displacement.zip(uniform).map(|(disturbance, uniform)| disturbance + uniform);
+        let uniform =
+            graph.material.map(|material| material.uniform_displacement(graph.far_field, *point));
+        sample.displacement =
+            sample.displacement.zip(uniform).map(|(disturbance, uniform)| disturbance + uniform);
     }
     let field = Field { samples, status: Status::of(worst, tolerance.get()), warnings };
     Ok(GraphField { field, overlaps: overlapping })
@@ -125,7 +144,11 @@ fn largest(stress: Stress) -> f64 {
 }
 
 fn combined<const N: usize>(parts: [(f64, Stress); N]) -> Stress {
-    let scaled = parts.map(|(factor, own)| Stress { xx: factor * own.xx, yy: factor * own.yy, xy: factor * own.xy });
+    let scaled = parts.map(|(factor, own)| Stress {
+        xx: factor * own.xx,
+        yy: factor * own.yy,
+        xy: factor * own.xy,
+    });
     scaled.into_iter().fold(Stress::default(), |sum, part| sum + part)
 }
 
@@ -137,15 +160,21 @@ fn sample_all(
     watch: &mut Watch,
 ) -> Result<Vec<Sample>, SolveError> {
     let (density, error) = (&level.density, level.accuracy.evaluation());
-    let [jumps, forces] = [Source::Jump, Source::Force].map(|source| density.sources(graph, source, error));
+    let [jumps, forces] =
+        [Source::Jump, Source::Force].map(|source| density.sources(graph, source, error));
     let dipoles = if graph.material.is_some() { dipoles(density) } else { Vec::new() };
     let held = as_held(graph, density);
     let undetermined = undetermined_regions(&held);
-    let displacement = graph.material.map(|material| Displacement::new(&held, material, (density, &dipoles), error));
+    let displacement = graph
+        .material
+        .map(|material| Displacement::new(&held, material, (density, &dipoles), error));
     let sample = |&(_, probe): &(usize, Probe)| {
         let at = |point: Point| {
             let sums = jumps.at(point, Point::ZERO, None) + forces.at(point, Point::ZERO, None);
-            let displacement = displacement.as_ref().filter(|_| !undetermined[probe.region]).map(|own| own.at(point, &sums));
+            let displacement = displacement
+                .as_ref()
+                .filter(|_| !undetermined[probe.region])
+                .map(|own| own.at(point, &sums));
             Sample { stress: sums.stress() + graph.far_field, displacement, error: 0.0 }
         };
         let Some(step) = probe.inward else { return at(probe.point) };
@@ -157,7 +186,8 @@ fn sample_all(
         }
         // The third difference is taken to be to the second as that is to the first.
         let slope = largest(combined([(1.0, first.stress), (-1.0, second.stress)]));
-        let bend = largest(combined([(1.0, first.stress), (-2.0, second.stress), (1.0, third.stress)]));
+        let bend =
+            largest(combined([(1.0, first.stress), (-2.0, second.stress), (1.0, third.stress)]));
         Sample {
             stress: combined([(3.0, first.stress), (-3.0, second.stress), (1.0, third.stress)]),
             displacement,

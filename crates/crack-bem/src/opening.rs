@@ -1,7 +1,7 @@
 //! The jump across the cracks, to a tolerance.
 
-use crate::contact::as_held;
 use crate::basis::Basis;
+use crate::contact::as_held;
 use crate::density::Density;
 use crate::displacement::undetermined_regions;
 use crate::error::SolveError;
@@ -69,16 +69,19 @@ pub fn opening(
         let (point, length) = (piece.point(place.t), graph.crack_lengths[crack_of(place)]);
         let vertex = vertices[usize::from(place.t > 0.5)];
         let is_tip = graph.vertices[vertex].arms.len() == 1;
-        let from_corner = if is_tip { length } else { modulus(point - graph.vertices[vertex].point) };
+        let from_corner =
+            if is_tip { length } else { modulus(point - graph.vertices[vertex].point) };
         if from_corner < AT_VERTEX * length {
             watched_vertices.push(vertex);
         } else {
-            beside.push(point + from_corner.min(BESIDE * length) * Point::I * piece.tangent(place.t));
+            beside
+                .push(point + from_corner.min(BESIDE * length) * Point::I * piece.tangent(place.t));
         }
     }
     watched_vertices.sort_unstable();
     let watched = Sites::new(beside);
-    let refinement = Refinement { watched_vertices, ..Refinement::new(graph, tolerance, Some(&watched)) };
+    let refinement =
+        Refinement { watched_vertices, ..Refinement::new(graph, tolerance, Some(&watched)) };
     let per_jump = Elasticity::of(graph).per_jump;
     let points = vec![FaceJump::default(); places.len()];
     let mut result = GraphOpenings { points, status: Status::Unresolved, overlaps: Vec::new() };
@@ -86,25 +89,36 @@ pub fn opening(
     refinement.run(Watch::new(progress), |level, _| {
         let (density, by_edge) = (&level.density, level.density.by_edge(graph.edges.len()));
         let stress = Scales::of(graph, &density.reactions(graph)).stress;
-        let mut scales: Vec<f64> = graph.crack_lengths.iter().map(|length| stress * length / (TAU * per_jump)).collect();
+        let mut scales: Vec<f64> =
+            graph.crack_lengths.iter().map(|length| stress * length / (TAU * per_jump)).collect();
         let held = as_held(graph, density);
         let undetermined = undetermined_regions(&held);
         for (point, place) in result.points.iter_mut().zip(places) {
             let piece = &graph.edges[place.edge].piece;
-            let (anchor, offset) = if place.t < 1.0 { (piece.start(), piece.advance(place.t)) } else { (piece.end(), Point::ZERO) };
+            let (anchor, offset) = if place.t < 1.0 {
+                (piece.start(), piece.advance(place.t))
+            } else {
+                (piece.end(), Point::ZERO)
+            };
             let (panel, x) = density.nearest(by_edge[place.edge].clone(), anchor, offset);
             let (bearing, before) = (density.bearing.as_ref(), std::mem::take(point).jump);
             point.state = bearing.and_then(|bearing| bearing.state(panel, x));
-            point.contact_pressure = bearing.and_then(|bearing| bearing.pressure(&density.panels, panel, x));
+            point.contact_pressure =
+                bearing.and_then(|bearing| bearing.pressure(&density.panels, panel, x));
             if is_determined(&held, place.edge, &undetermined) {
                 let along = if density.panels[panel].forward { per_jump } else { -per_jump };
                 let jump = density.jump(panel, x) / (along * piece.tangent(place.t));
                 let jump = bearing.map_or(jump, |bearing| bearing.admissible(panel, x, jump));
-                (point.jump, point.error) = (Some(jump), modulus(jump - before.unwrap_or_default()));
+                (point.jump, point.error) =
+                    (Some(jump), modulus(jump - before.unwrap_or_default()));
                 scales[crack_of(place)] = scales[crack_of(place)].max(modulus(jump));
             }
         }
-        let changes = result.points.iter().zip(places).map(|(point, place)| relative(point.error, scales[crack_of(place)]));
+        let changes = result
+            .points
+            .iter()
+            .zip(places)
+            .map(|(point, place)| relative(point.error, scales[crack_of(place)]));
         let worst = changes.fold(0.0, f64::max);
         for (point, place) in result.points.iter_mut().zip(places) {
             let scale = scales[crack_of(place)];
@@ -128,14 +142,16 @@ fn is_determined(graph: &Graph, edge: usize, undetermined: &[bool]) -> bool {
 pub(crate) fn overlaps(graph: &Graph, density: &Density, error: f64) -> Vec<EdgePoint> {
     let scale = Scales::of(graph, &density.reactions(graph)).intensity(&density.intensities(graph));
     let least = |length: &f64| (OPENING_PER_K * error * scale * length.sqrt(), None);
-    let mut deepest: Vec<(f64, Option<(usize, f64)>)> = graph.crack_lengths.iter().map(least).collect();
+    let mut deepest: Vec<(f64, Option<(usize, f64)>)> =
+        graph.crack_lengths.iter().map(least).collect();
     let undetermined = undetermined_regions(graph);
     for index in density.panels_of(Source::Jump) {
         let panel = &density.panels[index];
         let Condition::Crack(faces) = graph.edges[panel.edge].condition else { continue };
         if faces.friction.is_none() && is_determined(graph, panel.edge, &undetermined) {
             // Away from the tips the mesh is planned for an error that K feels only squared.
-            let own = if panel.basis == Basis::Tip { 0.0 } else { (error * panel.shape.radius).sqrt() };
+            let own =
+                if panel.basis == Basis::Tip { 0.0 } else { (error * panel.shape.radius).sqrt() };
             for x in SAMPLES {
                 let velocity = panel.shape.velocity(x);
                 let depth = -(density.jump(index, x) * velocity.conj()).im / modulus(velocity);

@@ -82,7 +82,8 @@ impl Shape {
     /// The degree of a polynomial that matches, to this `error`, a kernel between two points of the
     /// shape. It is singular where dz/dx vanishes, even if z itself is of low degree.
     pub(crate) fn kernel_degree(&self, error: f64) -> usize {
-        let of_turning = if self.bends.is_empty() { 0.0 } else { -error.ln() / self.turning_rate().max(0.5) };
+        let of_turning =
+            if self.bends.is_empty() { 0.0 } else { -error.ln() / self.turning_rate().max(0.5) };
         (2 * (self.degree_above(error) - 1)).max(of_turning as usize)
     }
 
@@ -174,7 +175,8 @@ impl Circle {
             ]
         });
         let center = 0.5 * (low + high);
-        let reaches = circles.map(|(anchor, own)| modulus(anchor - center + own.center) + own.radius);
+        let reaches =
+            circles.map(|(anchor, own)| modulus(anchor - center + own.center) + own.radius);
         // A point force alone has no size, and series are in powers of a radius.
         Self { center, radius: reaches.fold(1e-100, f64::max) }
     }

@@ -41,9 +41,11 @@ pub(crate) fn probes(graph: &Graph, points: &[Point]) -> Vec<Option<Probe>> {
     let farthest = (0..lengths.len()).map(reach).fold(0.0, f64::max);
     let probe = |given: &Point| {
         let (point, rounding) = (given - graph.origin, 4.0 * f64::EPSILON * modulus(*given));
-        let (mut normals, mut step, mut region, mut stress) = (Point::ZERO, f64::INFINITY, None, None);
+        let (mut normals, mut step, mut region, mut stress) =
+            (Point::ZERO, f64::INFINITY, None, None);
         for near in neighbours.within(point, farthest + rounding, |_| true) {
-            let (edge, on_edge) = (&graph.edges[near.edge], ON_EDGE * lengths[near.edge] + rounding);
+            let (edge, on_edge) =
+                (&graph.edges[near.edge], ON_EDGE * lengths[near.edge] + rounding);
             if near.distance <= on_edge {
                 let mut vertices = edge.vertices.iter().map(|&vertex| &graph.vertices[vertex]);
                 let vertex = vertices.find(|vertex| modulus(vertex.point - point) <= on_edge);
@@ -54,10 +56,14 @@ pub(crate) fn probes(graph: &Graph, points: &[Point]) -> Vec<Option<Probe>> {
                 region = Some(edge.regions[0]);
             }
             if is_wall(near.edge) && near.distance <= reach(near.edge) + rounding {
-                (normals, step) = (normals + Point::I * near.tangent, step.min(reach(near.edge) + 2.0 * rounding));
+                (normals, step) = (
+                    normals + Point::I * near.tangent,
+                    step.min(reach(near.edge) + 2.0 * rounding),
+                );
             }
         }
-        let region = region.unwrap_or_else(|| places.as_ref().map_or(0, |places| places.region_at(point)));
+        let region =
+            region.unwrap_or_else(|| places.as_ref().map_or(0, |places| places.region_at(point)));
         let inward = (normals != Point::ZERO).then(|| normals * (step / modulus(normals)));
         graph.regions[region].is_plate.then_some(Probe { point, inward, stress, region })
     };

@@ -20,7 +20,11 @@ use plate_graph::{Condition, Graph, Wall};
 use std::collections::BTreeMap;
 
 /// The reaction of each support of `graph`, whose solution is `density`.
-pub(crate) fn reactions(graph: &Graph, density: &Density, assembly: Assembly) -> Result<Vec<Point>, Singular> {
+pub(crate) fn reactions(
+    graph: &Graph,
+    density: &Density,
+    assembly: Assembly,
+) -> Result<Vec<Point>, Singular> {
     let mut reactions = density.reactions(graph);
     if graph.supports == 0 {
         return Ok(reactions);
@@ -48,8 +52,10 @@ fn wall<'a>(graph: &'a Graph, panel: &Panel) -> Option<&'a Wall> {
 /// For each node of a support, the panels that meet there, each with its end.
 fn nodes_of_supports(graph: &Graph, density: &Density) -> BTreeMap<Node, Vec<(usize, usize)>> {
     let jumps = &density.panels[density.panels_of(Source::Jump)];
-    let held = jumps.iter().filter(|panel| wall(graph, panel).is_some_and(|wall| wall.support.is_some()));
-    let mut nodes: BTreeMap<_, _> = held.flat_map(|panel| panel.nodes).map(|node| (node, Vec::new())).collect();
+    let held =
+        jumps.iter().filter(|panel| wall(graph, panel).is_some_and(|wall| wall.support.is_some()));
+    let mut nodes: BTreeMap<_, _> =
+        held.flat_map(|panel| panel.nodes).map(|node| (node, Vec::new())).collect();
     for (index, panel) in jumps.iter().enumerate() {
         for (end, node) in panel.nodes.iter().enumerate() {
             nodes.entry(*node).and_modify(|ends| ends.push((index, end)));
@@ -68,7 +74,8 @@ struct Test<'a> {
 
 impl Test<'_> {
     fn is_held(&self, panel: usize) -> bool {
-        wall(self.graph, &self.density.panels[panel]).is_some_and(|wall| wall.held[self.component].is_some())
+        wall(self.graph, &self.density.panels[panel])
+            .is_some_and(|wall| wall.held[self.component].is_some())
     }
 
     fn is_own(&self, panel: usize) -> bool {
@@ -84,24 +91,30 @@ impl Test<'_> {
             feet.entry(panel).or_default().push(Foot { unknown: 0, end, sign });
         };
         for ends in nodes.values() {
-            let condition = |panel: usize| &self.graph.edges[self.density.panels[panel].edge].condition;
+            let condition =
+                |panel: usize| &self.graph.edges[self.density.panels[panel].edge].condition;
             let crack = ends.iter().find(|end| matches!(condition(end.0), Condition::Crack(_)));
             // Two supports that meet share their node.
             let is_shared = crack.is_none() && ends.iter().all(|end| self.is_held(end.0));
-            let (own, others): (Vec<_>, Vec<_>) = ends.iter().copied().partition(|end| self.is_own(end.0));
+            let (own, others): (Vec<_>, Vec<_>) =
+                ends.iter().copied().partition(|end| self.is_own(end.0));
             let value = if is_shared && own.len() == 1 { 0.5 } else { 1.0 };
             let jump = |end: &(usize, usize)| if end.1 == 0 { value } else { -value };
             own.iter().for_each(|end| add(*end, jump(end)));
             if let [only] = &own[..] {
                 let closing = *crack.or(others.first())?;
-                if matches!(condition(closing.0), Condition::Crack(faces) if faces.friction.is_some()) {
+                if matches!(condition(closing.0), Condition::Crack(faces) if faces.friction.is_some())
+                {
                     return None;
                 }
                 add(closing, -jump(only));
             }
         }
-        let member = |(index, feet): (usize, Vec<Foot>)| {
-            Member { panel: Panel { order: 1, ..self.density.panels[index].clone() }, index, first_unknown: 0, feet }
+        let member = |(index, feet): (usize, Vec<Foot>)| Member {
+            panel: Panel { order: 1, ..self.density.panels[index].clone() },
+            index,
+            first_unknown: 0,
+            feet,
         };
         (!feet.is_empty()).then(|| feet.into_iter().map(member).collect())
     }
@@ -118,15 +131,25 @@ impl Test<'_> {
         };
         // A constant jump has no dislocations, so only forces feel it.
         let tests = [patch(&|member| !member.is_level()), patch(&|_| true)];
-        let mut residual = -patch(&|member| !self.is_held(member.index)).loads(self.graph)[self.component];
+        let mut residual =
+            -patch(&|member| !self.is_held(member.index)).loads(self.graph)[self.component];
         for ((source, terms), test) in sources.iter().zip(&tests) {
-            residual += long_dot(assembler.block(source, test)?.col_as_slice(self.component), terms);
+            residual +=
+                long_dot(assembler.block(source, test)?.col_as_slice(self.component), terms);
         }
-        let held: BTreeMap<Node, &Member> =
-            members.iter().filter(|own| self.is_held(own.index)).map(|own| (own.panel.nodes[0], own)).collect();
-        for index in self.density.panels_of(Source::Force).filter(|&index| !self.density.panels[index].is_point()) {
+        let held: BTreeMap<Node, &Member> = members
+            .iter()
+            .filter(|own| self.is_held(own.index))
+            .map(|own| (own.panel.nodes[0], own))
+            .collect();
+        for index in self
+            .density
+            .panels_of(Source::Force)
+            .filter(|&index| !self.density.panels[index].is_point())
+        {
             let force = |term: usize| {
-                let force = pair(self.density.of(index), term) / Elasticity::of(self.graph).per_force();
+                let force =
+                    pair(self.density.of(index), term) / Elasticity::of(self.graph).per_force();
                 [force.re, force.im][self.component]
             };
             let panel = &self.density.panels[index];

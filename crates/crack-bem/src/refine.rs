@@ -5,9 +5,9 @@ use crate::contact;
 use crate::density::Density;
 use crate::error::SolveError;
 use crate::integrals::Quadrature;
-use crate::reactions::reactions;
 use crate::linear::{Assembly, Effort, System, check_memory};
 use crate::mesh::{ErrorModel, Features, Planner, Sites, free_ends, with_forces};
+use crate::reactions::reactions;
 use crate::report::Work;
 use crate::space::{Elasticity, Space};
 use crate::watch::Watch;
@@ -63,7 +63,9 @@ impl<'a> Refinement<'a> {
         check_memory(MEMORY_PER_EDGE * graph.edges.len(), 4 * graph.edges.len())?;
         let stations = free_ends(&graph.vertices);
         let tips = Sites::new(stations.iter().map(|station| station.0));
-        let reach = |at| tips.distance(at).min(self.watched.map_or(f64::INFINITY, |sites| sites.distance(at)));
+        let reach = |at| {
+            tips.distance(at).min(self.watched.map_or(f64::INFINITY, |sites| sites.distance(at)))
+        };
         let features = Features::new(graph, &stations, reach, &self.watched_vertices);
         let mut error = (FIRST_PLAN * self.tolerance.get()).clamp(FINEST_FIRST_PLAN, COARSEST_PLAN);
         let (mut best, mut setbacks, mut failure) = (f64::INFINITY, 0, SolveError::IllConditioned);
@@ -71,8 +73,13 @@ impl<'a> Refinement<'a> {
         for extra in 0..LEVELS {
             // The first two solves fill most of the bar, and each further one half of what is left.
             watch.begin([0.35, 0.8].get(extra).copied().unwrap_or(0.5))?;
-            let accuracy = Accuracy { error, extra, softness: last.as_ref().map_or(1.0, |level| level.softness) };
-            let model = ErrorModel { accuracy, tips: &tips, features: &features, watched: self.watched };
+            let accuracy = Accuracy {
+                error,
+                extra,
+                softness: last.as_ref().map_or(1.0, |level| level.softness),
+            };
+            let model =
+                ErrorModel { accuracy, tips: &tips, features: &features, watched: self.watched };
             error *= REFINEMENT;
             match self.solve(model, last.as_ref(), &mut watch) {
                 Ok(level) => {
@@ -87,7 +94,9 @@ impl<'a> Refinement<'a> {
                 }
                 Err(SolveError::IllConditioned) => setbacks += 1,
                 // The states may settle on the next mesh.
-                Err(cause @ SolveError::ContactUnsettled { .. }) => (setbacks, failure) = (setbacks + 1, cause),
+                Err(cause @ SolveError::ContactUnsettled { .. }) => {
+                    (setbacks, failure) = (setbacks + 1, cause)
+                }
                 Err(SolveError::Cancelled) => return Err(SolveError::Cancelled),
                 Err(cause) => (setbacks, failure) = (usize::MAX, cause),
             }
@@ -97,23 +106,35 @@ impl<'a> Refinement<'a> {
             }
         }
         watch.finish();
-        let work = last.map(|level| Work { unknowns: level.unknowns, iterations: self.effort.iterations });
+        let work =
+            last.map(|level| Work { unknowns: level.unknowns, iterations: self.effort.iterations });
         work.filter(|_| best.is_finite()).ok_or(failure)
     }
 
-    fn solve(&mut self, model: ErrorModel, last: Option<&Level>, watch: &mut Watch) -> Result<Level, SolveError> {
+    fn solve(
+        &mut self,
+        model: ErrorModel,
+        last: Option<&Level>,
+        watch: &mut Watch,
+    ) -> Result<Level, SolveError> {
         let (graph, accuracy) = (self.graph, model.accuracy);
         let panels = Planner { graph, model }.panels(|_| true, |_| false);
         watch.advance(0.05)?;
         if contact::is_on(graph) {
-            let start = last.map_or(contact::Start::None, |level| contact::Start::Coarser(&level.density));
+            let start =
+                last.map_or(contact::Start::None, |level| contact::Start::Coarser(&level.density));
             let task = contact::Task { graph, accuracy, watched: self.watched };
             return task.solve(panels, start, &mut self.effort, watch);
         }
         let panels = with_forces(graph, panels);
         let space = Space::new(graph, &panels);
         if space.patches.is_empty() {
-            return Ok(Level { density: Density::zero(panels, 1.0), accuracy, unknowns: 0, softness: 1.0 });
+            return Ok(Level {
+                density: Density::zero(panels, 1.0),
+                accuracy,
+                unknowns: 0,
+                softness: 1.0,
+            });
         }
         let system = System { graph, space: &space, accuracy };
         let guess = || {
@@ -148,8 +169,12 @@ impl Level {
 
     /// The force on the plate from each support.
     pub(crate) fn reactions(&self, graph: &Graph) -> Result<Vec<Point>, SolveError> {
-        let quadrature = Quadrature { outer_radius: self.density.outer_radius, error: self.accuracy.quadrature() };
-        let assembly = Assembly { quadrature, kolosov: Elasticity::of(graph).kolosov, half_turn: None };
+        let quadrature = Quadrature {
+            outer_radius: self.density.outer_radius,
+            error: self.accuracy.quadrature(),
+        };
+        let assembly =
+            Assembly { quadrature, kolosov: Elasticity::of(graph).kolosov, half_turn: None };
         Ok(reactions(graph, &self.density, assembly)?)
     }
 }

@@ -28,7 +28,9 @@ impl Scales {
         let least = LEAST_STRAIN * moved * graph.material.map_or(0.0, |own| own.plane_modulus());
         let reaction = reactions.iter().fold(least, |most, &force| modulus(force).max(most));
         Self {
-            stress: graph.stress_scale.max(graph.diagonal.map_or(0.0, |diagonal| reaction / diagonal)),
+            stress: graph
+                .stress_scale
+                .max(graph.diagonal.map_or(0.0, |diagonal| reaction / diagonal)),
             force: graph.force_scale.max(reaction),
             longest: graph.crack_lengths.iter().copied().fold(0.0, f64::max),
         }

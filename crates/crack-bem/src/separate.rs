@@ -116,20 +116,18 @@ pub fn opening(
         Ok(EdgePoint { edge: graph.courses[crack][piece].edge, t })
     };
     let places = arc_lengths.iter().map(place).collect::<Result<Vec<_>, InputError>>()?;
-    let found = crate::opening::opening(&graph, &places, tolerance, &mut |_| ControlFlow::Continue(()))?;
+    let found =
+        crate::opening::opening(&graph, &places, tolerance, &mut |_| ControlFlow::Continue(()))?;
     let points = arc_lengths.iter().zip(places).zip(found.points).map(|((&s, place), found)| {
-        let (position, jump) = (graph.edges[place.edge].piece.point(place.t), found.jump.unwrap_or_default());
+        let (position, jump) =
+            (graph.edges[place.edge].piece.point(place.t), found.jump.unwrap_or_default());
         Opening { s, position, normal: jump.im, slip: jump.re, error: found.error }
     });
     Ok(Openings { points: points.collect(), status: found.status })
 }
 
 /// The number of the piece and its parameter at the arc length `s`.
-fn locate(
-    pieces: &[Piece],
-    lengths: &[f64],
-    s: f64,
-) -> Result<(usize, f64), InputError> {
+fn locate(pieces: &[Piece], lengths: &[f64], s: f64) -> Result<(usize, f64), InputError> {
     let most: f64 = lengths.iter().sum();
     if !(0.0..=most * (1.0 + 1e-12)).contains(&InputError::finite("an arc length", s)?) {
         return Err(InputError::OutOfRange { name: "an arc length", value: s, least: 0.0, most });

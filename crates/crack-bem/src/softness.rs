@@ -5,11 +5,11 @@
 //! of about ε·S in the results, where the softness S is the energy that the dislocations would have
 //! each alone, over the energy that they have together.
 
+use crate::basis::pair;
 use crate::density::Density;
 use crate::panel::{Node, Source};
 use crate::scales::{Scales, relative};
 use crate::space::Elasticity;
-use crate::basis::pair;
 use elastic_core::Point;
 use plate_graph::{Condition, Graph};
 
@@ -23,25 +23,38 @@ impl Density {
         let mut forces = self.panels_of(Source::Force).peekable();
         let force = |panel: usize| pair(self.of(panel), 0) / Elasticity::of(graph).per_force();
         let mut at_vertices = std::collections::BTreeMap::<Node, Point>::new();
-        at_vertices.extend(forces.clone().filter(|&own| self.panels[own].is_point()).map(|own| (self.panels[own].nodes[0], force(own))));
+        at_vertices.extend(
+            forces
+                .clone()
+                .filter(|&own| self.panels[own].is_point())
+                .map(|own| (self.panels[own].nodes[0], force(own))),
+        );
         for index in self.panels_of(Source::Jump) {
             let panel = &self.panels[index];
             alone += self.of(index).iter().map(|term| term * term).sum::<f64>();
             let load = match graph.edges[panel.edge].condition {
                 Condition::Crack(faces) => {
                     let normal = Point::I * (panel.shape.at(1.0) - panel.shape.at(-1.0));
-                    (graph.far_field.mean() + faces.pressure) * normal + graph.far_field.deviator() * normal.conj()
+                    (graph.far_field.mean() + faces.pressure) * normal
+                        + graph.far_field.deviator() * normal.conj()
                 }
                 Condition::Wall(_) => {
                     let at_start = at_vertices.get(&panel.nodes[0]).copied().unwrap_or_default();
                     work += (at_start.conj() * self.jump(index, -1.0)).re;
-                    forces.next_if(|&own| self.panels[own].nodes == panel.nodes).map_or(Point::ZERO, force)
+                    forces
+                        .next_if(|&own| self.panels[own].nodes == panel.nodes)
+                        .map_or(Point::ZERO, force)
                 }
             };
-            let mean = (self.jump(index, -1.0) + 4.0 * self.jump(index, 0.0) + self.jump(index, 1.0)) / 6.0;
+            let mean =
+                (self.jump(index, -1.0) + 4.0 * self.jump(index, 0.0) + self.jump(index, 1.0))
+                    / 6.0;
             work += (load.conj() * mean).re;
         }
         let scales = Scales::of(graph, &self.reactions(graph));
-        relative(alone, f64::abs(work).max(LEAST_ENERGY * (scales.stress * scales.length(graph)).powi(2)))
+        relative(
+            alone,
+            f64::abs(work).max(LEAST_ENERGY * (scales.stress * scales.length(graph)).powi(2)),
+        )
     }
 }

@@ -44,7 +44,11 @@ struct Found {
 }
 
 /// K_I, K_II, T, b_I and b_II at every tip of `graph`, and its reactions.
-pub fn tips(graph: &Graph, tolerance: Tolerance, progress: Progress) -> Result<GraphTips, SolveError> {
+pub fn tips(
+    graph: &Graph,
+    tolerance: Tolerance,
+    progress: Progress,
+) -> Result<GraphTips, SolveError> {
     refined(Refinement::new(graph, tolerance, None), Watch::new(progress))
 }
 
@@ -54,7 +58,8 @@ pub(crate) fn refined(refinement: Refinement, watch: Watch) -> Result<GraphTips,
     let work = refinement.run(watch, |level, _| {
         let williams = level.density.williams(graph, None, level.accuracy.evaluation());
         let found = Found { williams, reactions: level.reactions(graph)? };
-        let compared = last.as_ref().map(|before| compare(graph, tolerance, level, [before, &found]));
+        let compared =
+            last.as_ref().map(|before| compare(graph, tolerance, level, [before, &found]));
         let change = compared.as_ref().map(|own| own.0);
         if change.is_some_and(|change| best.as_ref().is_none_or(|best| change < best.0)) {
             best = compared;
@@ -66,14 +71,22 @@ pub(crate) fn refined(refinement: Refinement, watch: Watch) -> Result<GraphTips,
 }
 
 /// The largest relative change between two solves, and the result of the finer one, `level`.
-fn compare(graph: &Graph, tolerance: Tolerance, level: &Level, [before, now]: [&Found; 2]) -> (f64, GraphTips) {
+fn compare(
+    graph: &Graph,
+    tolerance: Tolerance,
+    level: &Level,
+    [before, now]: [&Found; 2],
+) -> (f64, GraphTips) {
     let intensity = |own: &Williams| Point::new(own.k_i, own.k_ii);
     let scales = Scales::of(graph, &now.reactions);
     let scale = scales.intensity(&Vec::from_iter(now.williams.iter().map(intensity)));
     let pairs = || now.williams.iter().zip(&before.williams);
-    let of_tips: Vec<f64> = pairs().map(|(new, old)| relative((intensity(new) - intensity(old)).norm(), scale)).collect();
+    let of_tips: Vec<f64> = pairs()
+        .map(|(new, old)| relative((intensity(new) - intensity(old)).norm(), scale))
+        .collect();
     let forces = now.reactions.iter().zip(&before.reactions);
-    let of_reactions: Vec<f64> = forces.map(|(new, old)| relative((new - old).norm(), scales.force)).collect();
+    let of_reactions: Vec<f64> =
+        forces.map(|(new, old)| relative((new - old).norm(), scales.force)).collect();
     let worst = of_tips.iter().chain(&of_reactions).copied().fold(0.0, f64::max);
     let (mut tips, mut t_errors) = (Vec::new(), Vec::new());
     let panels = level.density.tip_panels(graph);
@@ -83,12 +96,18 @@ fn compare(graph: &Graph, tolerance: Tolerance, level: &Level, [before, now]: [&
         let error = scale * level.estimate(of_tips[index], worst).max(rounding);
         let vertex = &graph.vertices[end.vertex];
         let direction = -crate::mesh::outward(graph, vertex.arms[0]);
-        tips.push(Tip::new(end.id, TipFrame { origin: vertex.point + graph.origin, direction }, *new, error));
+        tips.push(Tip::new(
+            end.id,
+            TipFrame { origin: vertex.point + graph.origin, direction },
+            *new,
+            error,
+        ));
         // T is the next term after K, so it errs at least as the stress of K's error does there.
         t_errors.push((new.t - old.t).abs().max(error / radius.sqrt()));
     }
     let estimates = || of_reactions.iter().map(|&change| level.estimate(change, worst));
-    let largest = tips.iter().map(|tip| relative(tip.error, scale)).chain(estimates()).fold(0.0, f64::max);
+    let largest =
+        tips.iter().map(|tip| relative(tip.error, scale)).chain(estimates()).fold(0.0, f64::max);
     let result = GraphTips {
         tips,
         t_errors,

@@ -83,8 +83,9 @@ fn own_shear(panel: &Panel, density: &[f64], inward: Point) -> Point {
         (source.conj() - source * inverse * chord.conj()) * inverse
     };
     let at_tip = smooth(Points::splat(end_values(density)[0]), Points::splat(inward));
-    let rule =
-        Basis::Tip.rule(((panel.order + panel.shape.kernel_degree(f64::EPSILON)) / 2 + 4).next_multiple_of(WIDTH));
+    let rule = Basis::Tip.rule(
+        ((panel.order + panel.shape.kernel_degree(f64::EPSILON)) / 2 + 4).next_multiple_of(WIDTH),
+    );
     let mut sum = at_tip.scale(-1.0 / WIDTH as f64);
     for (&x, &weight) in rule.x.iter().zip(&rule.weights) {
         let here = smooth(

@@ -83,21 +83,28 @@ impl Tree {
 
     fn pairs_in(&self, other: Option<&Self>, ratio: f64, is_leaf: impl Fn(usize) -> bool) -> Pairs {
         let trees = [self, other.unwrap_or(self)];
-        let children = |side: usize, node: usize| trees[side].children(node).filter(|_| !is_leaf(node));
+        let children =
+            |side: usize, node: usize| trees[side].children(node).filter(|_| !is_leaf(node));
         let (mut pairs, mut pending) = (Pairs::default(), vec![[0, 0]]);
         while let Some([first, second]) = pending.pop() {
             let circles = [&trees[0].nodes[first].circle, &trees[1].nodes[second].circle];
             if other.is_none() && first == second {
-                pending.extend(children(0, first).into_iter().flat_map(|[a, b]| [[a, b], [b, b], [a, a]]));
+                pending.extend(
+                    children(0, first).into_iter().flat_map(|[a, b]| [[a, b], [b, b], [a, a]]),
+                );
             } else if circles[0].ratios(circles[1]).iter().all(|&own| own <= ratio) {
                 pairs.far.push([first as u32, second as u32]);
             } else {
                 match (children(0, first), children(1, second)) {
                     (None, None) => pairs.near.push([first, second].map(|node| node as u32)),
-                    (Some(parts), others) if others.is_none() || circles[0].radius >= circles[1].radius => {
+                    (Some(parts), others)
+                        if others.is_none() || circles[0].radius >= circles[1].radius =>
+                    {
                         pending.extend(parts.map(|part| [part, second]));
                     }
-                    (_, parts) => pending.extend(parts.into_iter().flatten().map(|part| [first, part])),
+                    (_, parts) => {
+                        pending.extend(parts.into_iter().flatten().map(|part| [first, part]))
+                    }
                 }
             }
         }

@@ -98,7 +98,9 @@ impl Integrator {
         }
         self.add_exchanged([first.order, second.order]);
         if self.reference.is_none() {
-            for (sums, corner) in self.sums[..second.order].iter_mut().zip(corner_log(arms[0], arms[1])) {
+            for (sums, corner) in
+                self.sums[..second.order].iter_mut().zip(corner_log(arms[0], arms[1]))
+            {
                 for group in 0..first.order.div_ceil(WIDTH) {
                     sums[0][group] += corner[group];
                 }
@@ -132,8 +134,8 @@ impl Integrator {
             let sums = &mut self.samples[..inner.order];
             sums.fill([Lanes::ZERO; 3]);
             for &(from, to, kernel_degree) in &stretches {
-                let gauss = Basis::Plain
-                    .rule((degree(inner) + kernel_degree.max(of_inner)) / 2 + 1);
+                let gauss =
+                    Basis::Plain.rule((degree(inner) + kernel_degree.max(of_inner)) / 2 + 1);
                 for node in 0..gauss.nodes {
                     let (x, weight) = gauss.at(node);
                     let x = arms[1].parameter(a * (from + 0.5 * (x + 1.0) * (to - from)));

@@ -101,7 +101,8 @@ impl Integrator {
                     self.add_point(first, second);
                 } else if first.nodes == second.nodes {
                     self.add_own(first, second);
-                } else if let Some(ends) = first.end_touching(second).zip(second.end_touching(first))
+                } else if let Some(ends) =
+                    first.end_touching(second).zip(second.end_touching(first))
                 {
                     self.add_joined([first, second], ends.into());
                 } else {

@@ -46,7 +46,8 @@ impl Integrator {
                 continue;
             }
             // Beside the straight panel, its terms come back as polynomials of their own degree.
-            let degree = degree.min(HIGHEST_DEGREE) as usize + inner.order + outer.shape.bends.len();
+            let degree =
+                degree.min(HIGHEST_DEGREE) as usize + inner.order + outer.shape.bends.len();
             let nodes = nodes_for(outer.order, degree + 1).next_multiple_of(WIDTH).min(MAX_NODES);
             let rule = Rule::between(outer.basis, [from, to], nodes, outer.order);
             for (&x, rows) in rule.x.iter().zip(rule.weighted.chunks_exact(WIDTH)) {
@@ -126,7 +127,9 @@ fn second_kind(w: Points, top: usize) -> Functions {
         let mut value = q[0];
         for n in 1..=top {
             value = value * ratios[n];
-            (0..WIDTH).filter(|&lane| is_far[lane]).for_each(|lane| q[n].set(lane, value.get(lane)));
+            (0..WIDTH)
+                .filter(|&lane| is_far[lane])
+                .for_each(|lane| q[n].set(lane, value.get(lane)));
         }
     }
     q

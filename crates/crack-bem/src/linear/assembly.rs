@@ -54,7 +54,10 @@ impl Assembler {
         }
         for spring in &patch.springs {
             for (row, first) in &spring.unknowns {
-                spring.unknowns.iter().for_each(|(column, second)| matrix[(*row, *column)] += first * second);
+                spring
+                    .unknowns
+                    .iter()
+                    .for_each(|(column, second)| matrix[(*row, *column)] += first * second);
             }
         }
         self.checked(matrix)
@@ -76,7 +79,13 @@ impl Assembler {
         if std::mem::take(&mut self.integrator.gave_up) { Err(Singular) } else { Ok(matrix) }
     }
 
-    fn add_columns(&mut self, matrix: &mut Mat<f64>, rows: &[Member], column: &Member, factor: f64) {
+    fn add_columns(
+        &mut self,
+        matrix: &mut Mat<f64>,
+        rows: &[Member],
+        column: &Member,
+        factor: f64,
+    ) {
         let Assembly { kolosov, half_turn, .. } = self.assembly;
         let image = half_turn.map(|half_turn| column.panel.opposite(half_turn));
         for (source, factor) in [(Some(&column.panel), factor), (image.as_ref(), -factor)] {
@@ -134,15 +143,19 @@ fn scatter(
     let own = (column.first_term()..).zip(column.own().step_by(2)).map(|(n, at)| (n, at, 1.0));
     for (n, unknown, sign) in hats.chain(own) {
         let (x, y) = matrix.two_cols_mut(unknown, unknown + 1);
-        let (Some(x), Some(y)) = (x.try_as_col_major_mut(), y.try_as_col_major_mut()) else { continue };
-        let (x, y) = (x.as_slice_mut().as_chunks_mut::<2>().0, y.as_slice_mut().as_chunks_mut::<2>().0);
+        let (Some(x), Some(y)) = (x.try_as_col_major_mut(), y.try_as_col_major_mut()) else {
+            continue;
+        };
+        let (x, y) =
+            (x.as_slice_mut().as_chunks_mut::<2>().0, y.as_slice_mut().as_chunks_mut::<2>().0);
         let add = |x: &mut [f64; 2], y: &mut [f64; 2], m: usize, sign: f64| {
             let [xx, xy, yx, yy] = entries(m, n);
             *x = [x[0] + sign * xx, x[1] + sign * yx];
             *y = [y[0] + sign * xy, y[1] + sign * yy];
         };
         let pairs = row.own().start / 2..row.own().end / 2;
-        for (m, (x, y)) in (row.first_term()..).zip(x[pairs.clone()].iter_mut().zip(&mut y[pairs])) {
+        for (m, (x, y)) in (row.first_term()..).zip(x[pairs.clone()].iter_mut().zip(&mut y[pairs]))
+        {
             add(x, y, m, sign);
         }
         for foot in &row.feet {
@@ -163,7 +176,9 @@ fn reference(forces: &Panel, jump: &Panel) -> Point {
         return unit(second.powers[1]);
     }
     if let Some((own, other)) = forces.end_touching(jump).zip(jump.end_touching(forces)) {
-        return unit(if forces.is_point() { Point::ZERO } else { inward(forces, own) } - inward(jump, other));
+        return unit(
+            if forces.is_point() { Point::ZERO } else { inward(forces, own) } - inward(jump, other),
+        );
     }
     let shift = first.anchor - second.anchor;
     let between = shift + first.center - second.center;
@@ -174,7 +189,11 @@ fn reference(forces: &Panel, jump: &Panel) -> Point {
     let from = |x: f64| shift + first.at(x) - second.at(second.nearest(shift + first.at(x)));
     let ends = END_PARAMETERS.map(|end| first.nearest(second.at(end) - shift));
     let candidates = [-1.0, 0.0, 1.0, ends[0], ends[1]].map(from);
-    unit(candidates.into_iter().fold(candidates[0], |a, b| if b.norm_sqr() < a.norm_sqr() { b } else { a }))
+    unit(
+        candidates
+            .into_iter()
+            .fold(candidates[0], |a, b| if b.norm_sqr() < a.norm_sqr() { b } else { a }),
+    )
 }
 
 /// The direction that θ has from one end of `jump` to the middle of `forces`.

@@ -51,13 +51,16 @@ impl Coarse {
         factors: &[PackedFactor],
         truncation: Truncation,
     ) -> Self {
-        let moments: Vec<Moments> = skeletons.iter_mut().filter_map(|own| own.moments.take()).collect();
+        let moments: Vec<Moments> =
+            skeletons.iter_mut().filter_map(|own| own.moments.take()).collect();
         let project = |Near { clusters, block }: &Near| {
             let [first, second] = clusters.map(|cluster| skeletons[cluster].densities.as_ref());
             (*clusters, product(first.transpose(), product(block.as_ref(), second).as_ref()))
         };
         let mut offsets = vec![0];
-        moments.iter().for_each(|own| offsets.push(offsets[offsets.len() - 1] + own.columns.ncols()));
+        moments
+            .iter()
+            .for_each(|own| offsets.push(offsets[offsets.len() - 1] + own.columns.ncols()));
         let signs = factors.iter().map(|factor| factor.sign).collect();
         Self { moments, signs, near: near.par_iter().map(project).collect(), offsets, truncation }
     }
@@ -80,7 +83,8 @@ impl Coarse {
         let most = MERGED_SIZE.max(MERGED_SKELETONS * squares / self.size().max(1));
         let is_whole = |node: usize| {
             let own = below(node);
-            self.signs[own.start] == self.signs[own.end - 1] && (own.len() <= 2 || self.size_of(&own) <= most)
+            self.signs[own.start] == self.signs[own.end - 1]
+                && (own.len() <= 2 || self.size_of(&own) <= most)
         };
         tree.cut(is_whole).into_iter().map(|node| Group { node, skeletons: below(node) }).collect()
     }
@@ -90,14 +94,21 @@ impl Coarse {
         let mut matrix = Mat::zeros(self.size_of(rows), self.size_of(columns));
         let rank = |skeleton: usize| self.moments[skeleton].columns.ncols();
         for column in columns.clone().filter(|&column| rank(column) > 0) {
-            for row in rows.clone().filter(|&row| rank(row) > 0 && (rows != columns || row >= column)) {
-                let corner = (self.size_of(&(rows.start..row)), self.size_of(&(columns.start..column)));
+            for row in
+                rows.clone().filter(|&row| rank(row) > 0 && (rows != columns || row >= column))
+            {
+                let corner =
+                    (self.size_of(&(rows.start..row)), self.size_of(&(columns.start..column)));
                 let mut part = matrix.submatrix_mut(corner.0, corner.1, rank(row), rank(column));
                 match self.near.get(&[row.min(column), row.max(column)]) {
-                    _ if row == column => (0..rank(row)).for_each(|at| part[(at, at)] = self.signs[row]),
+                    _ if row == column => {
+                        (0..rank(row)).for_each(|at| part[(at, at)] = self.signs[row])
+                    }
                     Some(block) if row < column => part.copy_from(block),
                     Some(block) => part.copy_from(block.transpose()),
-                    None => part.copy_from(self.moments[row].energy_with(&self.moments[column], self.truncation)),
+                    None => part.copy_from(
+                        self.moments[row].energy_with(&self.moments[column], self.truncation),
+                    ),
                 }
             }
         }
@@ -111,21 +122,38 @@ impl Coarse {
         Factor::new(self.block(&all, &all), jumps)
     }
 
-    pub(super) fn merged(&self, tree: &Tree, groups: &[Group], watch: &mut Watch) -> Result<Merged, SolveError> {
+    pub(super) fn merged(
+        &self,
+        tree: &Tree,
+        groups: &[Group],
+        watch: &mut Watch,
+    ) -> Result<Merged, SolveError> {
         let place = |node: usize| groups.binary_search_by_key(&node, |group| group.node);
         let pairs = tree.pairs(RATIO, |node| place(node).is_ok()).near;
-        let size = |node: &u32| self.size_of(&groups[place(*node as usize).unwrap_or_default()].skeletons);
+        let size =
+            |node: &u32| self.size_of(&groups[place(*node as usize).unwrap_or_default()].skeletons);
         let entries: usize = pairs.iter().map(|[first, second]| size(first) * size(second)).sum();
         // The blocks, their projections, and the clusters' own factors and random densities.
-        memory::check(2 * entries + 3 * groups.iter().map(|own| self.size_of(&own.skeletons).pow(2)).sum::<usize>(), self.size())?;
+        memory::check(
+            2 * entries
+                + 3 * groups.iter().map(|own| self.size_of(&own.skeletons).pow(2)).sum::<usize>(),
+            self.size(),
+        )?;
         let own = |(): &mut (), Group { node, skeletons }: &Group| {
-            let factor = PackedFactor::new(self.block(skeletons, skeletons), self.signs[skeletons.start])?;
-            Ok((factor, Moments::merged(&self.moments[skeletons.clone()], tree.nodes[*node].circle)))
+            let factor =
+                PackedFactor::new(self.block(skeletons, skeletons), self.signs[skeletons.start])?;
+            Ok((
+                factor,
+                Moments::merged(&self.moments[skeletons.clone()], tree.nodes[*node].circle),
+            ))
         };
         let (factors, moments) = watch.map(0.02, groups, || (), own)?.into_iter().unzip();
         let between = |(): &mut (), pair: &[u32; 2]| {
             let clusters = pair.map(|node| place(node as usize).unwrap_or_default());
-            Ok(Near { clusters, block: self.block(&groups[clusters[0]].skeletons, &groups[clusters[1]].skeletons) })
+            Ok(Near {
+                clusters,
+                block: self.block(&groups[clusters[0]].skeletons, &groups[clusters[1]].skeletons),
+            })
         };
         Ok(Merged { factors, near: watch.map(0.05, &pairs, || (), between)?, moments })
     }

@@ -20,7 +20,8 @@ pub(crate) fn whole_matrix(space: &Space, assembly: Assembly) -> Result<Mat<f64>
     strips.into_par_iter().enumerate().with_max_len(1).try_for_each(|(column, mut strip)| {
         let (mut assembler, own) = (assembly.assembler(), &space.patches[column]);
         for (row, patch) in space.patches.iter().enumerate().skip(column) {
-            let block = if row == column { assembler.square(own) } else { assembler.block(patch, own) }?;
+            let block =
+                if row == column { assembler.square(own) } else { assembler.block(patch, own) }?;
             strip.as_mut().subrows_mut(space.of(row).start, patch.size).copy_from(block);
         }
         Ok(())
@@ -28,7 +29,9 @@ pub(crate) fn whole_matrix(space: &Space, assembly: Assembly) -> Result<Mat<f64>
     for patch in 0..space.patches.len() {
         let own = space.of(patch);
         let (_, upper, lower, _) = matrix.as_mut().split_at_mut(own.end, own.end);
-        upper.subrows_mut(own.start, own.len()).copy_from(lower.subcols(own.start, own.len()).transpose());
+        upper
+            .subrows_mut(own.start, own.len())
+            .copy_from(lower.subcols(own.start, own.len()).transpose());
     }
     Ok(matrix)
 }
@@ -48,7 +51,11 @@ pub(crate) struct Direct {
 }
 
 impl Direct {
-    pub(crate) fn new(space: &Space, assembly: Assembly, mut loads: Vec<f64>) -> Result<Self, Singular> {
+    pub(crate) fn new(
+        space: &Space,
+        assembly: Assembly,
+        mut loads: Vec<f64>,
+    ) -> Result<Self, Singular> {
         let mut matrix = whole_matrix(space, assembly)?;
         let (mut given, mut is_free) = (vec![0.0; space.size()], vec![true; space.size()]);
         for (unknown, value) in space.known() {

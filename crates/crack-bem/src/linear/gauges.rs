@@ -26,11 +26,15 @@ impl Gauges {
         for space in spaces {
             let leaves = space.tree.nodes.iter().filter(|node| node.size == 1);
             for (patch, leaf) in space.patches.iter().zip(leaves) {
-                for member in patch.members.iter().filter(|member| member.panel.basis == Basis::Tip) {
+                for member in patch.members.iter().filter(|member| member.panel.basis == Basis::Tip)
+                {
                     let weights: Vec<f64> = intensity_weights(&member.panel).collect();
-                    let hats = member.feet.iter().map(|foot| (foot.unknown, -foot.sign * weights[0]));
+                    let hats =
+                        member.feet.iter().map(|foot| (foot.unknown, -foot.sign * weights[0]));
                     let all = hats.chain(member.own().step_by(2).zip(weights[1..].iter().copied()));
-                    tips.entry(member.index).or_default().extend(all.map(|(own, weight)| ((first + own) / 2, weight)));
+                    tips.entry(member.index)
+                        .or_default()
+                        .extend(all.map(|(own, weight)| ((first + own) / 2, weight)));
                 }
                 patches.push((first..first + patch.size, leaf.circle.radius));
                 first += patch.size;
@@ -40,18 +44,23 @@ impl Gauges {
     }
 
     fn largest_intensity(&self, unknowns: &[f64]) -> f64 {
-        let sum = |tip: &Vec<(usize, f64)>| tip.iter().map(|&(at, weight)| pair(unknowns, at) * weight).sum::<Point>();
+        let sum = |tip: &Vec<(usize, f64)>| {
+            tip.iter().map(|&(at, weight)| pair(unknowns, at) * weight).sum::<Point>()
+        };
         self.tips.iter().map(|tip| modulus(sum(tip))).fold(0.0, f64::max)
     }
 
     /// The work of `forces` on `unknowns` in each patch, with its radius.
     fn works(&self, forces: &[f64], unknowns: &[f64]) -> impl Iterator<Item = (f64, f64)> {
-        self.patches.iter().map(|(own, radius)| (long_dot(&forces[own.clone()], &unknowns[own.clone()]), *radius))
+        self.patches
+            .iter()
+            .map(|(own, radius)| (long_dot(&forces[own.clone()], &unknowns[own.clone()]), *radius))
     }
 
     /// The K that errors are relative to.
     pub(super) fn scale(&self, loads: &[f64], unknowns: &[f64]) -> f64 {
-        let add = |sums: (f64, f64), (work, radius): (f64, f64)| (sums.0 + work.abs(), sums.1 + radius);
+        let add =
+            |sums: (f64, f64), (work, radius): (f64, f64)| (sums.0 + work.abs(), sums.1 + radius);
         let (energy, length) = self.works(loads, unknowns).fold((0.0, 0.0), add);
         let (largest, nominal) = (self.largest_intensity(unknowns), (energy / length).sqrt());
         if largest > NEAR_ZERO * nominal { largest } else { nominal }

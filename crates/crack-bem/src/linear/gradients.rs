@@ -58,7 +58,11 @@ impl Gradients<'_> {
         watch: &mut Watch,
     ) -> Result<Outcome, SolveError> {
         let gauges = Gauges::new(self.spaces);
-        let mut free = self.spaces.iter().flat_map(|space| &space.patches).filter(|own| own.known.len() < own.size);
+        let mut free = self
+            .spaces
+            .iter()
+            .flat_map(|space| &space.patches)
+            .filter(|own| own.known.len() < own.size);
         let is_definite = free.all(|patch| patch.source == Source::Jump);
         let mut spectrum = Spectrum::new(if is_definite { SOFTEST } else { SOFTEST_INDEFINITE });
         let [mut correction, mut direction, mut forces] = [(); 3].map(|()| vec![0.0; loads.len()]);

@@ -39,25 +39,43 @@ pub(crate) struct Hierarchy {
 
 impl Hierarchy {
     /// Keeps every direction whose coupling to other clusters exceeds `threshold`.
-    pub(crate) fn new(operator: &Operator, threshold: f64, watch: &mut Watch) -> Result<Self, SolveError> {
+    pub(crate) fn new(
+        operator: &Operator,
+        threshold: f64,
+        watch: &mut Watch,
+    ) -> Result<Self, SolveError> {
         let (space, truncation) = (&*operator.space, operator.passes.truncation);
         // The series need be precise only beside the energy that is dropped, and beside that of the
         // softest motion which the threshold suits.
-        let truncation = Truncation { error: truncation.error.max(threshold.powi(4)), ..truncation };
-        let in_blocks: usize = operator.near.iter().map(|own| own.block.nrows() * own.block.ncols()).sum();
-        let in_patches: usize = space.patches.iter().map(|own| own.size * (2 * own.size + 2 * truncation.terms())).sum();
+        let truncation =
+            Truncation { error: truncation.error.max(threshold.powi(4)), ..truncation };
+        let in_blocks: usize =
+            operator.near.iter().map(|own| own.block.nrows() * own.block.ncols()).sum();
+        let in_patches: usize = space
+            .patches
+            .iter()
+            .map(|own| own.size * (2 * own.size + 2 * truncation.terms()))
+            .sum();
         memory::check(in_blocks / 2 + in_patches, space.size())?;
         let mut nodes = space.tree.cut(|_| false);
         let outlook = Outlook {
             factors: &operator.own,
             near: &operator.near,
             known: &|patch| &space.patches[patch].known,
-            moments: &|patch| Moments::of(&space.patches[patch], space.tree.nodes[nodes[patch]].circle, truncation),
+            moments: &|patch| {
+                Moments::of(
+                    &space.patches[patch],
+                    space.tree.nodes[nodes[patch]].circle,
+                    truncation,
+                )
+            },
         };
         let (mut hierarchy, mut found) = (Self::default(), skeletons(&outlook, threshold, watch)?);
         let mut coarse = Coarse::new(&mut found, &operator.near, &operator.own, truncation);
         loop {
-            hierarchy.skeletons.push(found.into_iter().map(|skeleton| skeleton.directions).collect());
+            hierarchy
+                .skeletons
+                .push(found.into_iter().map(|skeleton| skeleton.directions).collect());
             let groups = coarse.groups(&space.tree, &nodes);
             if coarse.size() <= TOP || groups.len() <= 2 {
                 hierarchy.top = Some(coarse.whole()?);
@@ -65,8 +83,12 @@ impl Hierarchy {
             }
             let Merged { factors, near, moments } = coarse.merged(&space.tree, &groups, watch)?;
             nodes = groups.into_iter().map(|group| group.node).collect();
-            let outlook =
-                Outlook { factors: &factors, near: &near, known: &|_| &[], moments: &|own| moments[own].clone() };
+            let outlook = Outlook {
+                factors: &factors,
+                near: &near,
+                known: &|_| &[],
+                moments: &|own| moments[own].clone(),
+            };
             found = skeletons(&outlook, threshold * COARSE_SHARE, watch)?;
             coarse = Coarse::new(&mut found, &near, &factors, truncation);
             hierarchy.factors.push(factors);
@@ -81,16 +103,18 @@ impl Hierarchy {
     fn solve_level(&self, level: usize, factors: &[PackedFactor], values: &mut [f64]) {
         let mut parts = split_mut(values, factors.iter().map(|factor| factor.size));
         let Some(skeletons) = self.skeletons.get(level) else {
-            return parts.into_par_iter().zip(factors).with_min_len(8).for_each(|(values, factor)| {
-                vectorised(
-                    #[inline(always)]
-                    || {
-                        factor.forward(values);
-                        values.iter_mut().for_each(|value| *value *= factor.sign);
-                        factor.backward(values);
-                    },
-                );
-            });
+            return parts.into_par_iter().zip(factors).with_min_len(8).for_each(
+                |(values, factor)| {
+                    vectorised(
+                        #[inline(always)]
+                        || {
+                            factor.forward(values);
+                            values.iter_mut().for_each(|value| *value *= factor.sign);
+                            factor.backward(values);
+                        },
+                    );
+                },
+            );
         };
         let ranks = || skeletons.iter().map(Mat::ncols);
         let mut coarse = vec![0.0; ranks().sum()];

@@ -16,7 +16,9 @@ pub(crate) fn check(doubles: usize, unknowns: usize) -> Result<(), SolveError> {
     }
     let mut system = System::new();
     system.refresh_memory_specifics(MemoryRefreshKind::nothing().with_ram().with_swap());
-    let of_group = system.cgroup_limits().map_or(u64::MAX, |group| group.total_memory.saturating_sub(group.rss));
+    let of_group = system
+        .cgroup_limits()
+        .map_or(u64::MAX, |group| group.total_memory.saturating_sub(group.rss));
     let available = (system.available_memory() + system.free_swap()).min(of_group);
     // A cap on the address space shows only when it is asked for. Untouched pages cost nothing.
     let mut trial = Vec::<u8>::new();

@@ -14,7 +14,7 @@ mod spectrum;
 
 pub(crate) use assembly::{Assembler, Assembly};
 pub(crate) use direct::{Direct, whole_matrix};
+pub(crate) use gradients::{Equations, Gradients};
 pub(crate) use memory::check as check_memory;
 pub(crate) use operator::{Near, Operator};
-pub(crate) use gradients::{Equations, Gradients};
 pub(crate) use route::{Effort, Preconditioned, System};

@@ -54,15 +54,22 @@ impl<'a> Operator<'a> {
         let pairs = tree.pairs(RATIO, |_| false);
         let leaves = |pair: &[u32; 2]| pair.map(|node| tree.nodes[node as usize].items.start);
         let near: Vec<[usize; 2]> = pairs.near.iter().map(leaves).collect();
-        let in_blocks: usize = near.iter().map(|&[a, b]| (patches[a].size + 8) * (patches[b].size + 2)).sum();
+        let in_blocks: usize =
+            near.iter().map(|&[a, b]| (patches[a].size + 8) * (patches[b].size + 2)).sum();
         let in_factors: usize = patches.iter().map(|patch| patch.size * patch.size).sum();
-        let in_vectors = Passes::kept_doubles(&space, truncation) + memory::PER_UNKNOWN * space.size();
+        let in_vectors =
+            Passes::kept_doubles(&space, truncation) + memory::PER_UNKNOWN * space.size();
         memory::check(in_blocks + in_factors + in_vectors, space.size())?;
-        let factor = |assembler: &mut super::Assembler, patch: &Patch| own_factor(assembler.square(patch)?, patch);
+        let factor = |assembler: &mut super::Assembler, patch: &Patch| {
+            own_factor(assembler.square(patch)?, patch)
+        };
         let (own, of_given): (Vec<_>, Vec<_>) =
             watch.map(0.3, patches, || assembly.assembler(), factor)?.into_iter().unzip();
         let block = |assembler: &mut super::Assembler, &clusters: &[usize; 2]| {
-            Ok(Near { clusters, block: assembler.block(&patches[clusters[0]], &patches[clusters[1]])? })
+            Ok(Near {
+                clusters,
+                block: assembler.block(&patches[clusters[0]], &patches[clusters[1]])?,
+            })
         };
         let near = watch.map(0.6, &near, || assembly.assembler(), block)?;
         let (mut places, mut length) = (vec![Vec::new(); patches.len()], 0);
@@ -98,7 +105,12 @@ impl<'a> Operator<'a> {
     }
 
     /// The same for unknowns whose moments are at hand, and with the far field of `others`.
-    pub(crate) fn apply_with(&self, (unknowns, moments): (&[f64], &Gathered), others: Option<Arriving>, forces: &mut [f64]) {
+    pub(crate) fn apply_with(
+        &self,
+        (unknowns, moments): (&[f64], &Gathered),
+        others: Option<Arriving>,
+        forces: &mut [f64],
+    ) {
         let parts = split_mut(forces, self.own.iter().map(|own| own.size));
         parts.into_par_iter().enumerate().with_min_len(8).for_each(|(patch, forces)| {
             forces.fill(0.0);
@@ -118,19 +130,22 @@ impl<'a> Operator<'a> {
         let lengths = self.near.iter().map(|pair| pair.block.nrows() + pair.block.ncols());
         let mut products = vec![0.0; lengths.clone().sum()];
         let slots = split_mut(&mut products, lengths);
-        self.near.par_iter().zip(slots).with_min_len(8).for_each(|(Near { clusters, block }, slots)| {
-            let [first, second] = clusters.map(|patch| &unknowns[self.space.of(patch)]);
-            let (on_first, on_second) = slots.split_at_mut(first.len());
-            vectorised(
-                #[inline(always)]
-                || {
-                    for (index, (slot, &value)) in on_second.iter_mut().zip(second).enumerate() {
-                        *slot = dot(block.col_as_slice(index), first);
-                        add_scaled(on_first, value, block.col_as_slice(index));
-                    }
-                },
-            );
-        });
+        self.near.par_iter().zip(slots).with_min_len(8).for_each(
+            |(Near { clusters, block }, slots)| {
+                let [first, second] = clusters.map(|patch| &unknowns[self.space.of(patch)]);
+                let (on_first, on_second) = slots.split_at_mut(first.len());
+                vectorised(
+                    #[inline(always)]
+                    || {
+                        for (index, (slot, &value)) in on_second.iter_mut().zip(second).enumerate()
+                        {
+                            *slot = dot(block.col_as_slice(index), first);
+                            add_scaled(on_first, value, block.col_as_slice(index));
+                        }
+                    },
+                );
+            },
+        );
         let (products, parts) = (&products, split_mut(forces, self.own.iter().map(|own| own.size)));
         parts.into_par_iter().zip(&self.places).with_min_len(64).for_each(|(forces, places)| {
             places.iter().for_each(|&place| add_scaled(forces, 1.0, &products[place..]));

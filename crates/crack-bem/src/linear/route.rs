@@ -20,7 +20,6 @@ const DENSE: usize = 1200;
 /// R of the logarithm, in radii of the whole mesh.
 const OUTER_RADIUS: f64 = 32.0;
 
-
 /// How closely the preconditioner follows the matrix, and how precise that must be to allow it.
 struct Care {
     /// The weakest coupling that is kept. Without one, each patch is solved alone.
@@ -88,10 +87,18 @@ impl System<'_> {
     /// How the series are taken at a degree of `care`.
     pub(crate) fn truncation(&self, care: usize) -> Truncation {
         let error = self.accuracy.series().min(CARES[care].precision);
-        Truncation { error, outer_radius: self.outer_radius(), kolosov: Elasticity::of(self.graph).kolosov }
+        Truncation {
+            error,
+            outer_radius: self.outer_radius(),
+            kolosov: Elasticity::of(self.graph).kolosov,
+        }
     }
 
-    pub(crate) fn operator(&self, care: usize, watch: &mut Watch) -> Result<Operator<'_>, SolveError> {
+    pub(crate) fn operator(
+        &self,
+        care: usize,
+        watch: &mut Watch,
+    ) -> Result<Operator<'_>, SolveError> {
         Operator::new(Cow::Borrowed(self.space), self.assembly(care), self.truncation(care), watch)
     }
 
@@ -104,8 +111,14 @@ impl System<'_> {
     ) -> Result<Vec<f64>, SolveError> {
         let free = self.space.size() - self.space.known().count();
         let unknowns = if effort.is_iterative.unwrap_or(free > DENSE) {
-            match self.iterate(guess().unwrap_or_else(|| vec![0.0; self.space.size()]), effort, watch) {
-                Err(SolveError::IllConditioned) if free <= DENSE_AT_NEED && effort.is_iterative.is_none() => {
+            match self.iterate(
+                guess().unwrap_or_else(|| vec![0.0; self.space.size()]),
+                effort,
+                watch,
+            ) {
+                Err(SolveError::IllConditioned)
+                    if free <= DENSE_AT_NEED && effort.is_iterative.is_none() =>
+                {
                     self.factor(effort)
                 }
                 found => found,
@@ -113,12 +126,17 @@ impl System<'_> {
         } else {
             self.factor(effort)
         }?;
-        if unknowns.iter().all(|value| value.is_finite()) { Ok(unknowns) } else { Err(SolveError::IllConditioned) }
+        if unknowns.iter().all(|value| value.is_finite()) {
+            Ok(unknowns)
+        } else {
+            Err(SolveError::IllConditioned)
+        }
     }
 
     fn factor(&self, effort: &mut Effort) -> Result<Vec<f64>, SolveError> {
         memory::check(2 * self.space.size().pow(2), self.space.size())?;
-        let direct = |care| Direct::new(self.space, self.assembly(care), self.space.loads(self.graph));
+        let direct =
+            |care| Direct::new(self.space, self.assembly(care), self.space.loads(self.graph));
         let direct = direct(effort.care).or_else(|_| {
             effort.care = CARES.len() - 1;
             direct(effort.care)
@@ -129,24 +147,42 @@ impl System<'_> {
     /// The degree of care below which an attempt would be wasted.
     pub(crate) fn least_care(&self) -> usize {
         let is_loose = |region: usize| !self.graph.regions[region].free_motions.is_empty();
-        let parts = |edge: &Edge| edge.regions[0] != edge.regions[1] && matches!(edge.condition, Condition::Crack(_));
-        let has_blocks = self.graph.edges.iter().any(|edge| parts(edge) && edge.regions.into_iter().any(is_loose));
+        let parts = |edge: &Edge| {
+            edge.regions[0] != edge.regions[1] && matches!(edge.condition, Condition::Crack(_))
+        };
+        let has_blocks = self
+            .graph
+            .edges
+            .iter()
+            .any(|edge| parts(edge) && edge.regions.into_iter().any(is_loose));
         usize::from(self.space.is_divided) * if has_blocks { CARE_OF_NETWORKS } else { 1 }
     }
 
-    fn iterate(&self, mut unknowns: Vec<f64>, effort: &mut Effort, watch: &mut Watch) -> Result<Vec<f64>, SolveError> {
+    fn iterate(
+        &self,
+        mut unknowns: Vec<f64>,
+        effort: &mut Effort,
+        watch: &mut Watch,
+    ) -> Result<Vec<f64>, SolveError> {
         self.space.known().for_each(|(unknown, _)| unknowns[unknown] = 0.0);
         let mut last: Option<Preconditioned> = None;
         for care in effort.care.max(self.least_care())..CARES.len() {
             let softest = effort.softest.take().filter(|_| care == effort.care);
             effort.care = care;
             let mut attempt = || {
-                let kept = last.take().filter(|_| CARES[care - 1].precision == CARES[care].precision);
-                let operator = kept.map_or_else(|| self.operator(care, watch), |own| Ok(own.operator))?;
+                let kept =
+                    last.take().filter(|_| CARES[care - 1].precision == CARES[care].precision);
+                let operator =
+                    kept.map_or_else(|| self.operator(care, watch), |own| Ok(own.operator))?;
                 let equations = last.insert(Preconditioned::new(operator, care, watch)?);
                 let loads = equations.operator.less_given(self.space.loads(self.graph));
                 let (allowed, patience) = (self.accuracy.residual(), equations.patience);
-                Gradients { spaces: &[self.space], allowed, patience, softest }.solve(equations, &loads, &mut unknowns, watch)
+                Gradients { spaces: &[self.space], allowed, patience, softest }.solve(
+                    equations,
+                    &loads,
+                    &mut unknowns,
+                    watch,
+                )
             };
             match attempt() {
                 Ok(Outcome { iterations, has_converged, softest }) => {
@@ -175,9 +211,14 @@ pub(crate) struct Preconditioned<'a> {
 }
 
 impl<'a> Preconditioned<'a> {
-    pub(crate) fn new(operator: Operator<'a>, care: usize, watch: &mut Watch) -> Result<Self, SolveError> {
+    pub(crate) fn new(
+        operator: Operator<'a>,
+        care: usize,
+        watch: &mut Watch,
+    ) -> Result<Self, SolveError> {
         let Care { threshold, patience, .. } = CARES[care];
-        let hierarchy = threshold.map(|threshold| Hierarchy::new(&operator, threshold, watch)).transpose()?;
+        let hierarchy =
+            threshold.map(|threshold| Hierarchy::new(&operator, threshold, watch)).transpose()?;
         Ok(Self { operator, hierarchy: hierarchy.unwrap_or_default(), patience })
     }
 }

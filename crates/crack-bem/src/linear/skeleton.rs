@@ -7,9 +7,9 @@
 use super::operator::{Near, sides};
 use crate::dense::{PackedFactor, add_product, product};
 use crate::error::SolveError;
+use crate::lanes::{add_scaled, vectorised};
 use crate::multipole::{Moments, RATIO};
 use crate::watch::Watch;
-use crate::lanes::{add_scaled, vectorised};
 use faer::Mat;
 use rayon::prelude::*;
 
@@ -38,7 +38,11 @@ pub(super) struct Skeleton {
     pub moments: Option<Moments>,
 }
 
-pub(super) fn skeletons(outlook: &Outlook, threshold: f64, watch: &mut Watch) -> Result<Vec<Skeleton>, SolveError> {
+pub(super) fn skeletons(
+    outlook: &Outlook,
+    threshold: f64,
+    watch: &mut Watch,
+) -> Result<Vec<Skeleton>, SolveError> {
     let Outlook { factors, near, known, moments } = *outlook;
     let sides = sides(factors.len(), near);
     // Skeletons keep over half of a cluster, so fewer densities than unknowns would miss some.
@@ -56,7 +60,8 @@ pub(super) fn skeletons(outlook: &Outlook, threshold: f64, watch: &mut Watch) ->
     };
     let probes: Vec<Mat<f64>> = (0..factors.len()).into_par_iter().map(probe).collect();
     let skeleton = |(): &mut (), &cluster: &usize| {
-        let (factor, moments, count) = (factors[cluster].unpacked(), moments(cluster), count(cluster));
+        let (factor, moments, count) =
+            (factors[cluster].unpacked(), moments(cluster), count(cluster));
         let mut fields = random_signs(moments.columns.nrows(), count, 2 * cluster + 1);
         for row in 0..fields.nrows() {
             let strength = FAR_STRENGTH * RATIO.powi(row as i32 / 4);
@@ -94,9 +99,13 @@ fn leading(responses: &Mat<f64>, least: f64) -> Mat<f64> {
                 && rank < kept.ncols()
             {
                 let (column, scale) = (gram.col_as_slice_mut(pivot), left[pivot].sqrt().recip());
-                (0..rank).for_each(|earlier| add_scaled(column, -kept[(pivot, earlier)], kept.col_as_slice(earlier)));
+                (0..rank).for_each(|earlier| {
+                    add_scaled(column, -kept[(pivot, earlier)], kept.col_as_slice(earlier))
+                });
                 add_scaled(kept.col_as_slice_mut(rank), scale, column);
-                left.iter_mut().zip(kept.col_as_slice(rank)).for_each(|(left, entry)| *left -= entry * entry);
+                left.iter_mut()
+                    .zip(kept.col_as_slice(rank))
+                    .for_each(|(left, entry)| *left -= entry * entry);
                 (left[pivot], rank) = (0.0, rank + 1);
             }
         },
@@ -107,7 +116,8 @@ fn leading(responses: &Mat<f64>, least: f64) -> Mat<f64> {
 /// Entries of ±1 that depend on the `seed` alone, from the mixing function of SplitMix64.
 fn random_signs(rows: usize, columns: usize, seed: usize) -> Mat<f64> {
     Mat::from_fn(rows, columns, |row, column| {
-        let mut bits = ((seed as u64) << 32 | (column as u64) << 16 | row as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        let mut bits = ((seed as u64) << 32 | (column as u64) << 16 | row as u64)
+            .wrapping_mul(0x9e37_79b9_7f4a_7c15);
         bits = (bits ^ bits >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
         bits = (bits ^ bits >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
         if bits >> 63 == 0 { 1.0 } else { -1.0 }

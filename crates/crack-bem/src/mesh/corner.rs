@@ -52,20 +52,31 @@ impl Corner {
     /// A singular term errs squared in a result from elsewhere, but to first order in the jump at the
     /// vertex, if that `is_watched`, and in the reactions of two supports that meet there. It then
     /// counts as one of half the exponent.
-    pub(super) fn all_at(graph: &Graph, vertex: &Vertex, reach: f64, is_watched: bool) -> Vec<Self> {
+    pub(super) fn all_at(
+        graph: &Graph,
+        vertex: &Vertex,
+        reach: f64,
+        is_watched: bool,
+    ) -> Vec<Self> {
         let spacing = spacing(graph, vertex);
         let reach = reach.max(1e-14 * spacing);
         let mut found: Vec<Self> = Vec::new();
         let is_first_order = is_watched || parts_supports(graph, vertex);
         let mut add = |strength: f64, bend: f64, exponent: f64| {
-            let (strength, exponent) =
-                if is_first_order && strength > SMOOTH { (strength.sqrt(), 0.5 * exponent) } else { (strength, exponent) };
+            let (strength, exponent) = if is_first_order && strength > SMOOTH {
+                (strength.sqrt(), 0.5 * exponent)
+            } else {
+                (strength, exponent)
+            };
             // The term of a blunt corner fades toward it, so a result there needs no more of it.
-            let reach = if exponent > LOAD_BEND { reach.max(SMOOTH_REACH * spacing) } else { reach };
+            let reach =
+                if exponent > LOAD_BEND { reach.max(SMOOTH_REACH * spacing) } else { reach };
             let lever = if exponent == POINT_FORCE { spacing } else { 0.0 };
             let new = Self { strength, bend, scale: spacing.min(reach), reach, exponent, lever };
             let outweighs = |a: &Self, b: &Self| {
-                a.exponent <= b.exponent && a.lever >= b.lever && a.amplitude(spacing) >= 0.999 * b.amplitude(spacing)
+                a.exponent <= b.exponent
+                    && a.lever >= b.lever
+                    && a.amplitude(spacing) >= 0.999 * b.amplitude(spacing)
             };
             if strength + bend * spacing > SMOOTH && !found.iter().any(|old| outweighs(old, &new)) {
                 found.retain(|old| !outweighs(&new, old));
@@ -87,7 +98,9 @@ impl Corner {
                 add(kink, bend, free_exponent(opening));
             }
             add(load_mismatch(graph, vertex.point, [first, second]), 0.0, LOAD_JUMP);
-            if let (Condition::Wall(one), Condition::Wall(other)) = (first.condition, second.condition) {
+            if let (Condition::Wall(one), Condition::Wall(other)) =
+                (first.condition, second.condition)
+            {
                 add(f64::from(one.traction != other.traction), 0.0, LOAD_BEND);
             }
         }
@@ -128,9 +141,11 @@ pub(crate) fn corner_stress(graph: &Graph, vertex: &Vertex) -> Option<Stress> {
     let [first, second] = [first, second].map(|arm| {
         let Condition::Wall(wall) = &graph.edges[arm.edge].condition else { return None };
         let normal = outward(graph, arm) * if arm.end == End::Start { -Point::I } else { Point::I };
-        (wall.held == [None; 2]).then(|| (wall.traction.at(vertex.point, normal) * normal, normal * normal))
+        (wall.held == [None; 2])
+            .then(|| (wall.traction.at(vertex.point, normal) * normal, normal * normal))
     });
-    let (first, second) = first.zip(second).filter(|(first, second)| modulus(first.1 - second.1) > FLAT)?;
+    let (first, second) =
+        first.zip(second).filter(|(first, second)| modulus(first.1 - second.1) > FLAT)?;
     let mean = ((first.0 - second.0) / (first.1 - second.1)).re;
     Some(Stress::from_parts(mean, first.0 - mean * first.1))
 }
@@ -140,7 +155,8 @@ fn parts_supports(graph: &Graph, vertex: &Vertex) -> bool {
     let [first, second] = vertex.arms[..] else { return false };
     match [first, second].map(|arm| &graph.edges[arm.edge].condition) {
         [Condition::Wall(one), Condition::Wall(other)] => {
-            one.support != other.support && (0..2).any(|axis| one.held[axis].and(other.held[axis]).is_some())
+            one.support != other.support
+                && (0..2).any(|axis| one.held[axis].and(other.held[axis]).is_some())
         }
         _ => false,
     }

@@ -27,7 +27,9 @@ pub(super) enum Feature {
     Corner(Corner),
     /// A singularity that lies `blur` off the plane: the image of another in a free face, the
     /// place where two edges would meet if their parameters were complex, or the centre of a hole.
-    Blurred { blur: f64 },
+    Blurred {
+        blur: f64,
+    },
 }
 
 /// The features of a graph.
@@ -51,18 +53,30 @@ impl Features {
             let farthest = 0.5 * graph.crack_lengths[faces.crack].max(own);
             let radii = [1.0 / 16.0, 0.25].into_iter().filter(|share| share * farthest >= own);
             let mut radii = radii.chain([1.0]).map(|share| share * farthest);
-            radii.find_map(|radius| neighbours.nearest_face(at, edge, radius)).map(|face| image(at, face))
+            radii
+                .find_map(|radius| neighbours.nearest_face(at, edge, radius))
+                .map(|face| image(at, face))
         };
         let mut found: Vec<_> =
             stations.par_iter().with_min_len(PER_TASK).filter_map(tip_image).collect();
-        let shared = graph.vertices.par_iter().enumerate().with_min_len(PER_TASK).filter(|v| v.1.arms.len() > 1);
+        let shared = graph
+            .vertices
+            .par_iter()
+            .enumerate()
+            .with_min_len(PER_TASK)
+            .filter(|v| v.1.arms.len() > 1);
         found.par_extend(shared.flat_map_iter(|(index, vertex)| {
             // A wall bears on the displacements of the whole plate, and every corner on the reactions.
             let is_wall = |arm: &Arm| matches!(graph.edges[arm.edge].condition, Condition::Wall(_));
-            let farthest = if graph.supports > 0 || vertex.arms.iter().any(is_wall) { spacing(graph, vertex).max(graph.diagonal.unwrap_or(0.0)) } else { f64::MAX };
+            let farthest = if graph.supports > 0 || vertex.arms.iter().any(is_wall) {
+                spacing(graph, vertex).max(graph.diagonal.unwrap_or(0.0))
+            } else {
+                f64::MAX
+            };
             let is_watched = watched.binary_search(&index).is_ok();
             let farthest = if is_watched { spacing(graph, vertex) } else { farthest };
-            let corners = Corner::all_at(graph, vertex, reach(vertex.point).min(farthest), is_watched);
+            let corners =
+                Corner::all_at(graph, vertex, reach(vertex.point).min(farthest), is_watched);
             at_vertex(graph, &neighbours, vertex, &corners)
         }));
         let edges = (0..graph.edges.len()).into_par_iter().with_min_len(PER_TASK);
@@ -123,8 +137,12 @@ fn along_edge(graph: &Graph, neighbours: &Neighbours, edge: usize) -> Vec<(Point
         let blur = (2.0 * gap / bend).sqrt().max(gap).min(2.0 * length);
         let is_neck = |face: Neighbour| {
             let sine = (face.tangent / piece.tangent(t)).im.abs();
-            let shared = graph.edges[edge].vertices.into_iter().filter(|own| graph.edges[face.edge].vertices.contains(own));
-            let mut spreads = shared.map(|vertex| sine * modulus(graph.vertices[vertex].point - piece.point(t)));
+            let shared = graph.edges[edge]
+                .vertices
+                .into_iter()
+                .filter(|own| graph.edges[face.edge].vertices.contains(own));
+            let mut spreads =
+                shared.map(|vertex| sine * modulus(graph.vertices[vertex].point - piece.point(t)));
             sine < PARALLEL && !spreads.any(|spread| WEDGE.contains(&(gap / spread)))
         };
         if face.is_some_and(is_neck) {

@@ -149,7 +149,13 @@ impl ErrorModel<'_> {
     }
 
     /// The density is no smoother than the curve, and the polynomial must follow the curve.
-    pub(super) fn add_need_of_curve(&self, curve: &Shape, allowed: f64, tip_distance: f64, need: &mut Need) {
+    pub(super) fn add_need_of_curve(
+        &self,
+        curve: &Shape,
+        allowed: f64,
+        tip_distance: f64,
+        need: &mut Need,
+    ) {
         let error = self.accuracy.error;
         // A wiggle far from the tips barely reaches them, but it does move the stress beside it.
         let watched = self

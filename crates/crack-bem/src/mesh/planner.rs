@@ -120,7 +120,8 @@ impl Planner<'_> {
 
     /// The fewest panels that lie between a junction or a corner and any tip.
     fn hops_from_tips(&self, vertex: usize) -> usize {
-        let ends_in_tip = |&arm: &Arm| self.graph.vertices[far_vertex(self.graph, arm)].arms.len() == 1;
+        let ends_in_tip =
+            |&arm: &Arm| self.graph.vertices[far_vertex(self.graph, arm)].arms.len() == 1;
         let is_near = self.graph.vertices[vertex].arms.iter().any(ends_in_tip);
         if is_near { HOPS_TO_JUNCTION } else { FAR_FROM_TIPS }
     }

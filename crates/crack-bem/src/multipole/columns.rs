@@ -84,13 +84,17 @@ impl Moments {
     pub(crate) fn merged(parts: &[Self], circle: Circle) -> Self {
         let rows = parts[0].columns.nrows();
         let mut columns = Mat::zeros(rows, parts.iter().map(|part| part.columns.ncols()).sum());
-        let all = parts.iter().flat_map(|part| (0..part.columns.ncols()).map(move |own| (part, own)));
+        let all =
+            parts.iter().flat_map(|part| (0..part.columns.ncols()).map(move |own| (part, own)));
         vectorised(
             #[inline(always)]
             || {
                 for (index, (part, own)) in all.enumerate() {
                     let [mut given, mut lifted] = [[[Point::ZERO; 2]; MAX_TERMS]; 2];
-                    given.iter_mut().zip(read(part.columns.col_as_slice(own))).for_each(|(a, b)| *a = b);
+                    given
+                        .iter_mut()
+                        .zip(read(part.columns.col_as_slice(own)))
+                        .for_each(|(a, b)| *a = b);
                     lift_moments(&given[..rows / 4], part.circle.within(&circle), &mut lifted);
                     write(&lifted, columns.col_as_slice_mut(index));
                 }
@@ -108,11 +112,14 @@ impl Moments {
     pub(crate) fn energy_with(&self, other: &Self, truncation: Truncation) -> Mat<f64> {
         let most = self.columns.nrows() / 4;
         let ratios = other.circle.ratios(&self.circle);
-        let [given, wanted] = ratios.map(|ratio| terms_for(truncation.error, ratio.min(0.99)).min(most));
+        let [given, wanted] =
+            ratios.map(|ratio| terms_for(truncation.error, ratio.min(0.99)).min(most));
         let count = other.columns.ncols();
         let mut fields = Mat::zeros(4 * wanted, count);
-        let place =
-            (Points::splat(self.circle.center - other.circle.center), Lanes::splat(other.circle.radius));
+        let place = (
+            Points::splat(self.circle.center - other.circle.center),
+            Lanes::splat(other.circle.radius),
+        );
         vectorised(
             #[inline(always)]
             || {

@@ -47,7 +47,12 @@ pub(crate) struct Sources<'a> {
 }
 
 impl<'a> Sources<'a> {
-    pub(crate) fn new(panels: &'a [Panel], density: Vec<&'a [f64]>, sigma: f64, error: f64) -> Self {
+    pub(crate) fn new(
+        panels: &'a [Panel],
+        density: Vec<&'a [f64]>,
+        sigma: f64,
+        error: f64,
+    ) -> Self {
         let tree = Tree::new(&Vec::from_iter(panels.iter().map(|panel| panel.shape.bounds())), 0);
         let terms = terms_for(error, RATIO);
         let mut moments = vec![[Point::ZERO; 2]; tree.nodes.len() * terms];
@@ -56,7 +61,8 @@ impl<'a> Sources<'a> {
             vectorised(
                 #[inline(always)]
                 || {
-                    let mut sums = MomentSums::new(&leaf.circle, Expansion { ratio: RATIO, sigma }, terms);
+                    let mut sums =
+                        MomentSums::new(&leaf.circle, Expansion { ratio: RATIO, sigma }, terms);
                     sums.add(&panels[panel], density[panel]);
                     sums.take(moments);
                 },
@@ -78,7 +84,12 @@ impl<'a> Sources<'a> {
                     if ratio <= RATIO {
                         let moments =
                             &self.moments[index * terms..][..terms_for(self.error, ratio)];
-                        add_series(moments, separation, (node.circle.radius, self.sigma), &mut sums);
+                        add_series(
+                            moments,
+                            separation,
+                            (node.circle.radius, self.sigma),
+                            &mut sums,
+                        );
                         index += node.size;
                         continue;
                     }
@@ -102,7 +113,12 @@ impl<'a> Sources<'a> {
 }
 
 #[inline(always)]
-fn add_series(moments: &series::Series, separation: Point, (radius, sigma): (f64, f64), sums: &mut Sums) {
+fn add_series(
+    moments: &series::Series,
+    separation: Point,
+    (radius, sigma): (f64, f64),
+    sums: &mut Sums,
+) {
     let inverse = separation.inv();
     let (ratio, log) = (radius * inverse, 0.5 * separation.norm_sqr().ln());
     // f and g without their logarithms, Z·f′ and Z·g′, and −Z²·f″.
@@ -123,7 +139,13 @@ fn add_series(moments: &series::Series, separation: Point, (radius, sigma): (f64
 
 /// Adds one panel's sums at `target`, which is measured from the panel's anchor.
 #[inline(always)]
-fn add_panel(panel: &Panel, density: &[f64], target: Point, (sigma, error): (f64, f64), sums: &mut Sums) {
+fn add_panel(
+    panel: &Panel,
+    density: &[f64],
+    target: Point,
+    (sigma, error): (f64, f64),
+    sums: &mut Sums,
+) {
     let (mut cauchy, mut shear, mut resultant) = (Points::ZERO, Points::ZERO, Points::ZERO);
     let (mut pending, mut next) = (Vec::new(), Some([-1.0, 1.0]));
     while let Some([from, to]) = next.take().or_else(|| pending.pop()) {
@@ -147,8 +169,8 @@ fn add_panel(panel: &Panel, density: &[f64], target: Point, (sigma, error): (f64
                 let turned = source * inverse * d.conj();
                 cauchy = cauchy + source * inverse;
                 shear = shear + source.conj().scale_add(sigma, turned) * inverse;
-                resultant =
-                    (turned.conj() - source.scale(d.norm_sqr().ln() * sigma)).scale_add(0.5, resultant);
+                resultant = (turned.conj() - source.scale(d.norm_sqr().ln() * sigma))
+                    .scale_add(0.5, resultant);
             },
         );
     }

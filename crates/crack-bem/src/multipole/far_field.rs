@@ -1,7 +1,7 @@
 //! The forces between patches that lie apart, by the fast multipole method.
 
-use super::passes::gather;
 use super::columns::Moments;
+use super::passes::gather;
 use super::series::{self, MAX_TERMS, MomentSums, Series, Truncation};
 use crate::basis::MAX_ORDER;
 use crate::lanes::vectorised;
@@ -22,7 +22,10 @@ pub(crate) struct FarField(Vec<Vec<u32>>);
 
 impl FarField {
     /// Each of the `pairs` is a node of the `sources` and one of the `targets`.
-    pub(crate) fn new([sources, targets]: [&Tree; 2], pairs: impl Iterator<Item = [u32; 2]>) -> Self {
+    pub(crate) fn new(
+        [sources, targets]: [&Tree; 2],
+        pairs: impl Iterator<Item = [u32; 2]>,
+    ) -> Self {
         let mut lists = vec![Vec::new(); targets.nodes.len()];
         pairs.for_each(|[source, target]| lists[target as usize].push(source));
         // Sources of like distance share a batch, which takes as many terms as its worst one.
@@ -57,13 +60,17 @@ pub(crate) struct Passes {
 impl Passes {
     /// The memory that the moments of single unknowns will take.
     pub(crate) fn kept_doubles(space: &Space, truncation: Truncation) -> usize {
-        Some(4 * truncation.terms() * space.size()).filter(|&doubles| doubles <= MOST_KEPT).unwrap_or(0)
+        Some(4 * truncation.terms() * space.size())
+            .filter(|&doubles| doubles <= MOST_KEPT)
+            .unwrap_or(0)
     }
 
     pub(crate) fn new(space: &Space, truncation: Truncation) -> Self {
         let is_kept = Self::kept_doubles(space, truncation) > 0;
-        let leaves: Vec<&Branch> = space.tree.nodes.iter().filter(|node| is_kept && node.size == 1).collect();
-        let of = |leaf: &Branch| Moments::of(&space.patches[leaf.items.start], leaf.circle, truncation);
+        let leaves: Vec<&Branch> =
+            space.tree.nodes.iter().filter(|node| is_kept && node.size == 1).collect();
+        let of =
+            |leaf: &Branch| Moments::of(&space.patches[leaf.items.start], leaf.circle, truncation);
         Self { truncation, kept: leaves.into_par_iter().with_min_len(8).map(of).collect() }
     }
 
@@ -72,14 +79,19 @@ impl Passes {
         let terms = self.truncation.terms();
         let mut moments = vec![[Point::ZERO; 2]; space.tree.nodes.len() * terms];
         gather(&space.tree, &mut moments, terms, &|leaf, moments| {
-            let (patch, own) = (&space.patches[leaf.items.start], &unknowns[space.span(&leaf.items)]);
+            let (patch, own) =
+                (&space.patches[leaf.items.start], &unknowns[space.span(&leaf.items)]);
             vectorised(
                 #[inline(always)]
                 || {
                     if let Some(kept) = self.kept.get(leaf.items.start) {
                         return kept.sum(own, moments);
                     }
-                    let mut sums = MomentSums::new(&leaf.circle, self.truncation.expansion(patch.source), terms);
+                    let mut sums = MomentSums::new(
+                        &leaf.circle,
+                        self.truncation.expansion(patch.source),
+                        terms,
+                    );
                     for member in &patch.members {
                         let mut density = [0.0; 2 * MAX_ORDER];
                         member.add_density(own, &mut density);
@@ -119,9 +131,19 @@ impl Passes {
                     powers.copy_from_slice(inherited);
                     series::lower_powers(powers, own.circle.within(parent));
                 }
-                for (Gathered { tree, moments }, far) in fields.iter().filter(|(_, far)| !far.0[node].is_empty()) {
-                    let source = |index: usize| (&tree.nodes[index].circle, &moments[index * terms..][..terms]);
-                    series::transfer(&far.0[node], source, &own.circle, (truncation.error, truncation.outer_radius), powers);
+                for (Gathered { tree, moments }, far) in
+                    fields.iter().filter(|(_, far)| !far.0[node].is_empty())
+                {
+                    let source = |index: usize| {
+                        (&tree.nodes[index].circle, &moments[index * terms..][..terms])
+                    };
+                    series::transfer(
+                        &far.0[node],
+                        source,
+                        &own.circle,
+                        (truncation.error, truncation.outer_radius),
+                        powers,
+                    );
                 }
                 if children.is_none() && has_field {
                     let patch = &space.patches[own.items.start];

@@ -38,8 +38,14 @@ fn gather_below(
     vectorised(
         #[inline(always)]
         || {
-            for (child, moments) in [(first, &first_moments[..terms]), (second, &second_moments[..terms])] {
-                lift_moments(moments, tree.nodes[child].circle.within(&tree.nodes[node].circle), own);
+            for (child, moments) in
+                [(first, &first_moments[..terms]), (second, &second_moments[..terms])]
+            {
+                lift_moments(
+                    moments,
+                    tree.nodes[child].circle.within(&tree.nodes[node].circle),
+                    own,
+                );
             }
         },
     );

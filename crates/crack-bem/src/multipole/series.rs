@@ -127,7 +127,13 @@ impl<'a> MomentSums<'a> {
 /// Sets `moments` to those of each term of `panel` in turn, first along x and then along y. Each is
 /// Re μ_k, Im μ_k, Re ν_k and Im ν_k for each of so many `terms` k.
 #[inline(always)]
-pub(crate) fn moments_of_terms(panel: &Panel, circle: &Circle, expansion: Expansion, terms: usize, moments: &mut [f64]) {
+pub(crate) fn moments_of_terms(
+    panel: &Panel,
+    circle: &Circle,
+    expansion: Expansion,
+    terms: usize,
+    moments: &mut [f64],
+) {
     moments.fill(0.0);
     // For each node, w^k and k·w̄·w^(k−1).
     let mut powers = [[[0.0; 4]; MAX_TERMS]; WIDTH];
@@ -141,7 +147,8 @@ pub(crate) fn moments_of_terms(panel: &Panel, circle: &Circle, expansion: Expans
             for k in 0..terms {
                 let scaled = shifted.scale(k as f64);
                 for (lane, own) in powers.iter_mut().enumerate() {
-                    own[k] = [plain.re.0[lane], plain.im.0[lane], scaled.re.0[lane], scaled.im.0[lane]];
+                    own[k] =
+                        [plain.re.0[lane], plain.im.0[lane], scaled.re.0[lane], scaled.im.0[lane]];
                 }
                 (shifted, plain) = (plain * w.conj(), plain * w);
             }
@@ -151,9 +158,16 @@ pub(crate) fn moments_of_terms(panel: &Panel, circle: &Circle, expansion: Expans
                 panel.order,
                 #[inline(always)]
                 |n, values| {
-                    for (k, sums) in moments[8 * terms * n..][..4 * terms].as_chunks_mut::<4>().0.iter_mut().enumerate() {
+                    for (k, sums) in moments[8 * terms * n..][..4 * terms]
+                        .as_chunks_mut::<4>()
+                        .0
+                        .iter_mut()
+                        .enumerate()
+                    {
                         for (own, value) in powers.iter().zip(values.0) {
-                            (0..4).for_each(|part| sums[part] = own[k][part].mul_add(value, sums[part]));
+                            (0..4).for_each(|part| {
+                                sums[part] = own[k][part].mul_add(value, sums[part])
+                            });
                         }
                     }
                 },
@@ -165,7 +179,8 @@ pub(crate) fn moments_of_terms(panel: &Panel, circle: &Circle, expansion: Expans
         let (along_x, along_y) = both.as_chunks_mut::<4>().0.split_at_mut(terms);
         for (x, y) in along_x.iter_mut().zip(along_y) {
             let [a, b, c, d] = *x;
-            (*x, *y) = ([a, b, sigma * a - c, sigma * b - d], [-b, a, sigma * b + d, -sigma * a - c]);
+            (*x, *y) =
+                ([a, b, sigma * a - c, sigma * b - d], [-b, a, sigma * b + d, -sigma * a - c]);
         }
     }
 }

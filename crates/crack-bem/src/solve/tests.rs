@@ -26,7 +26,10 @@ fn within_square(random: &mut ChaCha8Rng, side: f64) -> Point {
 }
 
 fn assert_sums_agree(cracks: &[Crack], tolerance: f64) {
-    assert_routes_agree(&Setup::new(cracks.to_vec(), Load::new(0.3, 1.0, -0.2).with_pressure(0.1)), tolerance);
+    assert_routes_agree(
+        &Setup::new(cracks.to_vec(), Load::new(0.3, 1.0, -0.2).with_pressure(0.1)),
+        tolerance,
+    );
 }
 
 fn assert_routes_agree(setup: &Setup, tolerance: f64) {
@@ -82,7 +85,10 @@ fn sums_agree_on_a_network_with_loose_blocks() {
     let line = |from: [f64; 2], to: [f64; 2]| Crack::polyline(&[from, to]).unwrap();
     let across = (0..4).map(f64::from).map(|y| line([-0.4, y], [3.5, 1.1 * y - 0.2]));
     let up = (0..4).map(f64::from).map(|x| line([x, -0.7], [0.9 * x + 0.1, 3.6]));
-    let cracks: Vec<Crack> = across.chain(up).chain([line([0.0, -0.699], [-1.0, -0.9]).mapped(-1e-3 * Point::ONE, Point::ONE)]).collect();
+    let cracks: Vec<Crack> = across
+        .chain(up)
+        .chain([line([0.0, -0.699], [-1.0, -0.9]).mapped(-1e-3 * Point::ONE, Point::ONE)])
+        .collect();
     assert_sums_agree(&cracks, 1e-4);
 }
 

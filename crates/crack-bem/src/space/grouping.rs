@@ -16,10 +16,7 @@ const MOST_UNKNOWNS: usize = 144;
 
 /// The numbers of the panels of each patch in ascending order, with the jumps before the forces,
 /// and whether any crack or wall had to be divided.
-pub(super) fn groups(
-    panels: &[Panel],
-    nodes: &[&[PanelEnd]],
-) -> (Vec<Vec<usize>>, bool) {
+pub(super) fn groups(panels: &[Panel], nodes: &[&[PanelEnd]]) -> (Vec<Vec<usize>>, bool) {
     let (mut jumps, forces): (Vec<usize>, Vec<usize>) =
         (0..panels.len()).partition(|&panel| panels[panel].source == Source::Jump);
     let mut joined = UnionFind::new(panels.len());
@@ -51,10 +48,12 @@ fn unknowns(panels: &[Panel], group: &[usize]) -> usize {
 }
 
 fn by_place(panels: &[Panel], numbers: &[usize]) -> Vec<Vec<usize>> {
-    let tree = Tree::new(&Vec::from_iter(numbers.iter().map(|&panel| panels[panel].shape.bounds())), 0);
+    let tree =
+        Tree::new(&Vec::from_iter(numbers.iter().map(|&panel| panels[panel].shape.bounds())), 0);
     let sorted: Vec<usize> = tree.items.iter().map(|&item| numbers[item]).collect();
     let of = |node: usize| &sorted[tree.nodes[node].items.clone()];
-    let fits = |node: usize| of(node).len() <= MOST_PANELS && unknowns(panels, of(node)) <= MOST_UNKNOWNS;
+    let fits =
+        |node: usize| of(node).len() <= MOST_PANELS && unknowns(panels, of(node)) <= MOST_UNKNOWNS;
     let ascending = |node: usize| {
         let mut group = of(node).to_vec();
         group.sort_unstable();

@@ -61,11 +61,15 @@ pub(super) fn add_known_terms(graph: &Graph, member: &Member, known: &mut Vec<(u
     let panel = &member.panel;
     let Some(wall) = wall(graph, panel) else { return };
     if panel.source == Source::Jump {
-        known.extend(member.own().filter(|unknown| wall.held[unknown % 2].is_some()).map(|at| (at, 0.0)));
+        known.extend(
+            member.own().filter(|unknown| wall.held[unknown % 2].is_some()).map(|at| (at, 0.0)),
+        );
         return;
     }
     let (forces, held) = match panel.nodes[0] {
-        Node::Vertex(vertex) if panel.is_point() => (vec![graph.vertices[vertex as usize].force], [None; 2]),
+        Node::Vertex(vertex) if panel.is_point() => {
+            (vec![graph.vertices[vertex as usize].force], [None; 2])
+        }
         _ => (traction_terms(graph, wall, panel, panel.order), wall.held),
     };
     for (force, unknown) in forces.into_iter().zip(member.own().step_by(2)) {
@@ -99,8 +103,12 @@ impl Patch {
         let mut work = vec![0.0; self.size];
         for member in &self.members {
             match (&graph.edges[member.panel.edge].condition, self.source) {
-                (Condition::Crack(faces), _) => add_on_faces(graph, faces.pressure, member, &mut work),
-                (Condition::Wall(wall), Source::Jump) => add_on_wall(graph, wall, member, &mut work),
+                (Condition::Crack(faces), _) => {
+                    add_on_faces(graph, faces.pressure, member, &mut work)
+                }
+                (Condition::Wall(wall), Source::Jump) => {
+                    add_on_wall(graph, wall, member, &mut work)
+                }
                 (Condition::Wall(wall), Source::Force) => {
                     let elasticity = Elasticity::of(graph);
                     let [x, y] = wall.held.map(|u| u.unwrap_or(0.0) * elasticity.per_jump);
@@ -153,7 +161,8 @@ fn add_on_wall(graph: &Graph, wall: &Wall, member: &Member, work: &mut [f64]) {
     if let Node::Vertex(vertex) = member.panel.nodes[0] {
         let vertex = &graph.vertices[vertex as usize];
         if let ([first, second], true) = (&vertex.arms[..], vertex.force != Point::ZERO) {
-            let [leaving, arriving] = if first.end == End::Start { [first, second] } else { [second, first] };
+            let [leaving, arriving] =
+                if first.end == End::Start { [first, second] } else { [second, first] };
             let outside = PI + (-outward(graph, *leaving) / outward(graph, *arriving)).arg();
             at_start += vertex.force * outside / TAU;
         }

@@ -44,7 +44,9 @@ impl Space {
     pub(crate) fn new(graph: &Graph, panels: &[Panel]) -> Self {
         let jumps = panels.iter().enumerate().filter(|(_, panel)| panel.source == Source::Jump);
         let mut ends: Vec<PanelEnd> = jumps
-            .flat_map(|(panel, own)| [0, 1].map(|end| PanelEnd { node: own.nodes[end], panel, end }))
+            .flat_map(|(panel, own)| {
+                [0, 1].map(|end| PanelEnd { node: own.nodes[end], panel, end })
+            })
             .collect();
         ends.sort_by_key(|end| end.node);
         let nodes: Vec<&[PanelEnd]> =
@@ -67,9 +69,11 @@ impl Space {
     /// The unknowns of `patches`, of which the jumps come first.
     pub(crate) fn of_patches(patches: Vec<Patch>) -> Self {
         let circles: Vec<_> = patches.iter().map(|patch| (Point::ZERO, patch.circle())).collect();
-        let mut tree = Tree::new(&circles, patches.partition_point(|patch| patch.source == Source::Jump));
+        let mut tree =
+            Tree::new(&circles, patches.partition_point(|patch| patch.source == Source::Jump));
         let mut unsorted: Vec<Option<Patch>> = patches.into_iter().map(Some).collect();
-        let patches: Vec<Patch> = tree.items.iter().filter_map(|&item| unsorted[item].take()).collect();
+        let patches: Vec<Patch> =
+            tree.items.iter().filter_map(|&item| unsorted[item].take()).collect();
         tree.items = (0..patches.len()).collect();
         let mut offsets = vec![0];
         patches.iter().for_each(|patch| offsets.push(offsets[offsets.len() - 1] + patch.size));
@@ -102,8 +106,14 @@ impl Space {
     pub(crate) fn remove_springs(&self, unknowns: &[f64], forces: &mut [f64]) {
         for (patch, first) in self.patches.iter().zip(&self.offsets) {
             for spring in &patch.springs {
-                let free = || spring.unknowns.iter().filter(|own| patch.known.iter().all(|known| known.0 != own.0));
-                let stretch: f64 = free().map(|(unknown, sign)| sign * unknowns[first + unknown]).sum();
+                let free = || {
+                    spring
+                        .unknowns
+                        .iter()
+                        .filter(|own| patch.known.iter().all(|known| known.0 != own.0))
+                };
+                let stretch: f64 =
+                    free().map(|(unknown, sign)| sign * unknowns[first + unknown]).sum();
                 free().for_each(|(unknown, sign)| forces[first + unknown] -= sign * stretch);
             }
         }
@@ -117,11 +127,21 @@ impl Space {
 }
 
 /// The patch of the panels in `group` and of the nodes whose `hats` they take.
-fn build_patch(graph: &Graph, panels: &[Panel], group: &[usize], hats: &[Vec<&[PanelEnd]>]) -> Patch {
+fn build_patch(
+    graph: &Graph,
+    panels: &[Panel],
+    group: &[usize],
+    hats: &[Vec<&[PanelEnd]>],
+) -> Patch {
     let source = panels[group[0]].source;
     let mut patch = Patch::of(source, Vec::new(), 0);
     for &index in group {
-        let member = Member { panel: panels[index].clone(), index, first_unknown: patch.size, feet: Vec::new() };
+        let member = Member {
+            panel: panels[index].clone(),
+            index,
+            first_unknown: patch.size,
+            feet: Vec::new(),
+        };
         loads::add_known_terms(graph, &member, &mut patch.known);
         patch.size = member.own().end;
         patch.members.push(member);
@@ -130,12 +150,14 @@ fn build_patch(graph: &Graph, panels: &[Panel], group: &[usize], hats: &[Vec<&[P
         let held = |end: &PanelEnd| loads::held_jump(graph, &panels[end.panel], end.end);
         // The panel that closes every hat is one that nothing holds, if there is any.
         let last = node.iter().rposition(|end| held(end) == [None; 2]).unwrap_or(0);
-        for own in node.iter().enumerate().filter(|(place, _)| *place != last).map(|found| found.1) {
+        for own in node.iter().enumerate().filter(|(place, _)| *place != last).map(|found| found.1)
+        {
             for (end, sign) in [(own, 1.0), (&node[last], -1.0)] {
                 let member = member_of(&mut patch.members, group, panels, end.panel);
                 member.feet.push(Foot { unknown: patch.size, end: end.end, sign });
             }
-            for (component, (own, last)) in held(own).into_iter().zip(held(&node[last])).enumerate() {
+            for (component, (own, last)) in held(own).into_iter().zip(held(&node[last])).enumerate()
+            {
                 let value = own.or(last.map(|jump| -jump));
                 patch.known.extend(value.map(|value| (patch.size + component, value)));
             }

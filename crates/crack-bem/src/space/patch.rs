@@ -40,7 +40,8 @@ impl Member {
 
     /// Whether the jump is one constant all along the panel, whatever the unknowns.
     pub(crate) fn is_level(&self) -> bool {
-        let is_one_hat = matches!(&self.feet[..], [a, b] if a.unknown == b.unknown && a.sign == -b.sign);
+        let is_one_hat =
+            matches!(&self.feet[..], [a, b] if a.unknown == b.unknown && a.sign == -b.sign);
         is_one_hat && self.own().is_empty()
     }
 

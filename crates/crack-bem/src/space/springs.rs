@@ -23,19 +23,23 @@ struct Seat {
 }
 
 pub(super) fn add(graph: &Graph, patches: &mut [Patch]) {
-    let mut is_held: Vec<bool> = graph.regions.iter().map(|region| region.free_motions.is_empty()).collect();
+    let mut is_held: Vec<bool> =
+        graph.regions.iter().map(|region| region.free_motions.is_empty()).collect();
     if !is_held.contains(&false) {
         return;
     }
     let seats = seats(graph, patches);
     // Long edges come first, since springs that lie close together barely resist a turn.
-    let offers = |region: usize| seats[region].iter().map(|seat| (seat.chord.to_bits(), seat.neighbour));
-    let mut queue: BinaryHeap<_> = (0..seats.len()).filter(|&region| is_held[region]).flat_map(offers).collect();
+    let offers =
+        |region: usize| seats[region].iter().map(|seat| (seat.chord.to_bits(), seat.neighbour));
+    let mut queue: BinaryHeap<_> =
+        (0..seats.len()).filter(|&region| is_held[region]).flat_map(offers).collect();
     while let Some((_, region)) = queue.pop() {
         if std::mem::replace(&mut is_held[region], true) {
             continue;
         }
-        let usable: Vec<&Seat> = seats[region].iter().filter(|seat| is_held[seat.neighbour]).collect();
+        let usable: Vec<&Seat> =
+            seats[region].iter().filter(|seat| is_held[seat.neighbour]).collect();
         for (seat, component) in firmest(&usable, &graph.regions[region].free_motions) {
             let (patch, member, end) = usable[seat].place;
             let feet = patches[patch].members[member].feet.iter().filter(|foot| foot.end == end);
@@ -54,7 +58,8 @@ fn seats(graph: &Graph, patches: &[Patch]) -> Vec<Vec<Seat>> {
             let (shape, edge) = (&member.panel.shape, &graph.edges[member.panel.edge]);
             let [left, right] = edge.regions;
             let has_seat = |&end: &usize| {
-                matches!(member.panel.nodes[end], Node::Vertex(_)) && member.feet.iter().any(|foot| foot.end == end)
+                matches!(member.panel.nodes[end], Node::Vertex(_))
+                    && member.feet.iter().any(|foot| foot.end == end)
             };
             for end in (0..2).filter(|_| left != right).filter(has_seat) {
                 let point = shape.anchor + shape.at(END_PARAMETERS[end]);
@@ -72,10 +77,12 @@ fn firmest(seats: &[&Seat], motions: &[RigidMotion]) -> Vec<(usize, usize)> {
     let row = |seat: &Seat, part: fn(Point) -> f64| -> Vec<f64> {
         motions.iter().map(|motion| part(motion.at(seat.point))).collect()
     };
-    let mut rows: Vec<Vec<f64>> = seats.iter().flat_map(|seat| [row(seat, |u| u.re), row(seat, |u| u.im)]).collect();
+    let mut rows: Vec<Vec<f64>> =
+        seats.iter().flat_map(|seat| [row(seat, |u| u.re), row(seat, |u| u.im)]).collect();
     let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
     let next = |_| {
-        let best = (0..rows.len()).max_by(|&a, &b| dot(&rows[a], &rows[a]).total_cmp(&dot(&rows[b], &rows[b])))?;
+        let best = (0..rows.len())
+            .max_by(|&a, &b| dot(&rows[a], &rows[a]).total_cmp(&dot(&rows[b], &rows[b])))?;
         let chosen = rows[best].clone();
         for row in &mut rows {
             let along = dot(row, &chosen) / dot(&chosen, &chosen);

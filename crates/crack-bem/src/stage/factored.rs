@@ -36,13 +36,28 @@ pub(super) struct Factored {
 }
 
 impl Factored {
-    pub(super) fn new(graph: &Graph, space: Space, assembly: Assembly, truncation: Option<Truncation>) -> Result<Self, SolveError> {
+    pub(super) fn new(
+        graph: &Graph,
+        space: Space,
+        assembly: Assembly,
+        truncation: Option<Truncation>,
+    ) -> Result<Self, SolveError> {
         check_memory(2 * space.size().pow(2), space.size())?;
         let direct = Direct::new(&space, assembly, space.loads(graph))?;
-        Ok(Self { alone: direct.solve(), passes: truncation.map(|own| Passes::new(&space, own)), space, direct })
+        Ok(Self {
+            alone: direct.solve(),
+            passes: truncation.map(|own| Passes::new(&space, own)),
+            space,
+            direct,
+        })
     }
 
-    pub(super) fn solve(&self, stage: &Stage, grown: &Grown, guess: Option<&Snapshot>) -> Result<Unknowns, SolveError> {
+    pub(super) fn solve(
+        &self,
+        stage: &Stage,
+        grown: &Grown,
+        guess: Option<&Snapshot>,
+    ) -> Result<Unknowns, SolveError> {
         match self.iterate(stage, grown, guess) {
             Some(Ok(unknowns)) => Ok(unknowns),
             _ => Ok(self.border(stage, &grown.space)?),
@@ -52,24 +67,33 @@ impl Factored {
     /// With A = L·D·Lᵀ and W = L⁻¹·B, the matrix of y is C − Wᵀ·D·W.
     fn border(&self, stage: &Stage, grown: &Space) -> Result<Unknowns, Singular> {
         let Direct { free, factor, jumps, .. } = &self.direct;
-        let (mut own, mut between) = (Mat::zeros(grown.size(), grown.size()), Mat::zeros(self.space.size(), grown.size()));
+        let (mut own, mut between) =
+            (Mat::zeros(grown.size(), grown.size()), Mat::zeros(self.space.size(), grown.size()));
         let mut assembler = stage.precision.assembly.assembler();
         for (index, patch) in grown.patches.iter().enumerate() {
             let first = grown.of(index).start;
-            own.submatrix_mut(first, first, patch.size, patch.size).copy_from(assembler.square(patch)?);
+            own.submatrix_mut(first, first, patch.size, patch.size)
+                .copy_from(assembler.square(patch)?);
             for (number, later) in grown.patches.iter().enumerate().skip(index + 1) {
-                let mut part = own.submatrix_mut(grown.of(number).start, first, later.size, patch.size);
+                let mut part =
+                    own.submatrix_mut(grown.of(number).start, first, later.size, patch.size);
                 part.copy_from(assembler.block(later, patch)?);
             }
             for (number, fixed) in self.space.patches.iter().enumerate() {
-                let mut part = between.submatrix_mut(self.space.of(number).start, first, fixed.size, patch.size);
+                let mut part = between.submatrix_mut(
+                    self.space.of(number).start,
+                    first,
+                    fixed.size,
+                    patch.size,
+                );
                 part.copy_from(assembler.block(fixed, patch)?);
             }
         }
         let mut values = grown.loads(&stage.graph);
         add_applied(&mut values, -1.0, between.transpose(), &self.alone);
         if free.len() < self.space.size() {
-            between = Mat::from_fn(free.len(), values.len(), |row, index| between[(free[row], index)]);
+            between =
+                Mat::from_fn(free.len(), values.len(), |row, index| between[(free[row], index)]);
         }
         factor.forward(between.as_mut());
         let (of_jumps, of_forces) = between.split_at_row(*jumps);
@@ -85,16 +109,32 @@ impl Factored {
         Ok(Unknowns { fixed, grown: values, softest: None })
     }
 
-    fn iterate(&self, stage: &Stage, grown: &Grown, guess: Option<&Snapshot>) -> Option<Result<Unknowns, SolveError>> {
+    fn iterate(
+        &self,
+        stage: &Stage,
+        grown: &Grown,
+        guess: Option<&Snapshot>,
+    ) -> Option<Result<Unknowns, SolveError>> {
         let (roots, passes) = stage.roots.as_ref().zip(self.passes.as_ref())?;
         let attempt = || {
             let coupling = Coupling::new(&self.space, &grown.space, stage.precision)?;
-            let equations = Condensed { factored: self, passes, rooted: roots.with(&self.space, &coupling)?, coupling: &coupling };
+            let equations = Condensed {
+                factored: self,
+                passes,
+                rooted: roots.with(&self.space, &coupling)?,
+                coupling: &coupling,
+            };
             let loads = coupling.less_fixed(grown.space.loads(&stage.graph), &self.alone, passes);
             let guess = guess.filter(|old| stage.has_made(&old.density));
-            let mut values = guess.map_or_else(|| vec![0.0; loads.len()], |old| grown.guess(&old.density));
+            let mut values =
+                guess.map_or_else(|| vec![0.0; loads.len()], |old| grown.guess(&old.density));
             let allowed = SHARE_OF_PLAN * stage.precision.accuracy.residual();
-            let gradients = Gradients { spaces: &[&grown.space], allowed, patience: PATIENCE, softest: guess.and_then(|old| old.softest) };
+            let gradients = Gradients {
+                spaces: &[&grown.space],
+                allowed,
+                patience: PATIENCE,
+                softest: guess.and_then(|old| old.softest),
+            };
             let outcome = gradients.solve(&equations, &loads, &mut values, &mut Watch::silent())?;
             let mut fixed = equations.response(&values, &coupling.own.gather(&values));
             add_scaled(&mut fixed, 1.0, &self.alone);

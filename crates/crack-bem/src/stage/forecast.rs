@@ -47,7 +47,9 @@ impl Forecast {
             ahead.vertices.push(Vertex { point: piece.end(), arms, force: Point::ZERO });
         }
         let mut stations = crate::mesh::free_ends(&ahead.vertices[..graph.vertices.len()]);
-        for (edge, (new, own)) in (graph.edges.len()..).zip(self.extensions.iter().zip(&self.stations)) {
+        for (edge, (new, own)) in
+            (graph.edges.len()..).zip(self.extensions.iter().zip(&self.stations))
+        {
             stations.extend(own.iter().map(|&t| (new.piece.point(t), edge)));
         }
         let tips = Sites::new(stations.iter().map(|station| station.0));

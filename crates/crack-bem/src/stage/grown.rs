@@ -11,8 +11,14 @@ pub(super) struct Bases(BTreeMap<Node, usize>);
 
 impl Bases {
     pub(super) fn new(panels: &[Panel], is_open: &[bool]) -> Self {
-        let ends = panels.iter().enumerate().flat_map(|(index, panel)| panel.nodes.map(|node| (node, index)));
-        Self(ends.filter(|end| matches!(end.0, Node::Vertex(vertex) if is_open[vertex as usize])).collect())
+        let ends = panels
+            .iter()
+            .enumerate()
+            .flat_map(|(index, panel)| panel.nodes.map(|node| (node, index)));
+        Self(
+            ends.filter(|end| matches!(end.0, Node::Vertex(vertex) if is_open[vertex as usize]))
+                .collect(),
+        )
     }
 
     pub(super) fn of(&self, vertex: usize) -> Option<usize> {
@@ -56,7 +62,8 @@ impl<'a> Grown<'a> {
     /// y in an `old` solution of the same stage. It is zero on an extension that had other panels.
     pub(super) fn guess(&self, old: &Density) -> Vec<f64> {
         let earlier = self.first..old.panels_of(Source::Jump).end;
-        let places: BTreeMap<[Node; 2], usize> = earlier.map(|index| (old.panels[index].nodes, index)).collect();
+        let places: BTreeMap<[Node; 2], usize> =
+            earlier.map(|index| (old.panels[index].nodes, index)).collect();
         let of_patch = |patch: &Patch| {
             let own = &patch.members[..patch.members.len() - 1];
             if own.iter().all(|member| places.contains_key(&member.panel.nodes)) {

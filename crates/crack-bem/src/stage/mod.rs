@@ -12,8 +12,10 @@ mod forecast;
 mod grown;
 mod iterated;
 mod roots;
+mod solver;
 
 pub use forecast::{Extension, Forecast};
+pub use solver::Solver;
 
 use crate::accuracy::Accuracy;
 use crate::contact;
@@ -21,12 +23,12 @@ use crate::density::Density;
 use crate::error::SolveError;
 use crate::lanes::modulus;
 use crate::linear::{Assembly, Effort, System};
-use crate::mesh::{ErrorModel, Features, Planner, Sites, with_forces};
+use crate::mesh::{ErrorModel, Features, Planner, Sites};
 use crate::multipole::Truncation;
 use crate::panel::{Panel, Source};
 use crate::reactions::reactions;
 use crate::space::Space;
-use crate::watch::{Progress, Watch};
+use crate::watch::Watch;
 use elastic_core::{Point, Williams};
 use factored::Factored;
 use forecast::HalfTurn;
@@ -36,16 +38,6 @@ use plate_graph::{EdgePoint, Graph};
 use roots::Roots;
 use std::sync::{Arc, Mutex, PoisonError};
 
-/// Up to this many unknowns, the fixed part of a plate is factored whole: where a few tips move,
-/// and where many do. Both were measured on random plates.
-const DENSE: [usize; 2] = [2000, 1000];
-
-/// The solver of one growth.
-#[derive(Debug, Default)]
-pub struct Solver {
-    lessons: Arc<Mutex<Lessons>>,
-}
-
 /// What the solves of one stage teach the next. Each is the largest of any solve, so their order
 /// does not matter.
 #[derive(Debug, Clone, Copy, Default)]
@@ -54,55 +46,6 @@ struct Lessons {
     care: usize,
     /// The factor by which the plate magnifies an error of the matrix.
     softness: f64,
-}
-
-impl Solver {
-    /// A solver that has seen no plate.
-    pub fn new() -> Self {
-        Self::default()
-    }
-
-    /// Meshes and factors `graph`, for a relative `error` in K that is planned but not checked.
-    pub fn stage(&mut self, graph: &Graph, error: f64, forecast: &Forecast, progress: Progress) -> Result<Stage, SolveError> {
-        let lessons = *self.lessons.lock().unwrap_or_else(PoisonError::into_inner);
-        let accuracy = Accuracy { error, extra: 0, softness: lessons.softness };
-        let has_contact = contact::is_on(graph);
-        let (is_open, half_turn) = (forecast.open_vertices(graph), forecast.half_turn(graph).filter(|_| !has_contact));
-        let (tips, features) = forecast.outlook(graph);
-        let model = ErrorModel { accuracy, tips: &tips, features: &features, watched: None };
-        let is_solved = |edge: usize| half_turn.is_none() || graph.courses[0].iter().any(|leg| leg.edge == edge);
-        let panels = Planner { graph, model }.panels(is_solved, |vertex| is_open[vertex]);
-        let contact = has_contact.then(|| contact::Staged::new(panels.clone()));
-        let panels = with_forces(graph, panels);
-        let space = Space::new(graph, &panels);
-        let system = System { graph, space: &space, accuracy };
-        let has_many_tips = half_turn.is_none() && forecast.extensions.len() > factored::FEW_TIPS;
-        let is_small = half_turn.is_some() || space.size() <= DENSE[usize::from(has_many_tips)];
-        let care = if is_small { 0 } else { lessons.care.max(system.least_care()) };
-        let assembly = Assembly { half_turn: half_turn.map(|own| own.twice_center), ..system.assembly(care) };
-        let (truncation, mut watch) = (system.truncation(care), Watch::new(progress));
-        let route = match contact {
-            Some(contact) => Ok(Route::Contact(contact)),
-            None if is_small => Factored::new(graph, space, assembly, has_many_tips.then_some(truncation)).map(Route::Factored),
-            None => Iterated::new(graph, space, (assembly, truncation), care, &mut watch).map(Route::Iterated),
-        };
-        let route = match route {
-            Err(SolveError::IllConditioned) if half_turn.is_none() => Route::Afresh,
-            found => found?,
-        };
-        let ends = graph.vertices.iter().zip(&is_open).filter(|(vertex, is_open)| vertex.arms.len() == 1 && !**is_open);
-        let resting = ends.map(|(vertex, _)| vertex.point).collect();
-        let bases = Bases::new(&panels, &is_open);
-        let roots = match &route {
-            Route::Factored(own) if has_many_tips => Some(&own.space),
-            Route::Iterated(own) => Some(own.space()),
-            _ => None,
-        };
-        let roots = roots.map(|space| Roots::new(graph, space, &bases, forecast, assembly));
-        let precision = Precision { accuracy, assembly, truncation, care };
-        let lessons = Arc::clone(&self.lessons);
-        Ok(Stage { graph: graph.clone(), precision, features, resting, panels, bases, half_turn, route, roots, lessons })
-    }
 }
 
 /// How precisely all solves of a stage are made.
@@ -171,12 +114,22 @@ struct Unknowns {
 impl Stage {
     /// Solves with `extensions`, one for each tip that the forecast moves. `guess` is a similar
     /// solution to iterate from, of this stage or of an earlier one.
-    pub fn solve(&self, extensions: &[Extension], guess: Option<&Snapshot>) -> Result<Snapshot, SolveError> {
+    pub fn solve(
+        &self,
+        extensions: &[Extension],
+        guess: Option<&Snapshot>,
+    ) -> Result<Snapshot, SolveError> {
         let (graph, meshes) = (&self.graph, self.mesh(extensions)?);
         let (density, softest) = match &self.route {
-            Route::Contact(contact) => {
-                (contact.solve(graph, self.precision.accuracy, &meshes, guess.map(|own| &*own.density))?, None)
-            }
+            Route::Contact(contact) => (
+                contact.solve(
+                    graph,
+                    self.precision.accuracy,
+                    &meshes,
+                    guess.map(|own| &*own.density),
+                )?,
+                None,
+            ),
             _ => self.solve_open(&Grown::new(&self.panels, &self.bases, meshes), guess)?,
         };
         let intensities = self.with_images(density.intensities(graph));
@@ -193,7 +146,11 @@ impl Stage {
     /// The Williams coefficients of every tip of a solution of this stage.
     pub fn williams(&self, snapshot: &Snapshot) -> Vec<Williams> {
         let Precision { accuracy, assembly, .. } = self.precision;
-        self.with_images(snapshot.density.williams(&self.graph, assembly.half_turn, accuracy.evaluation()))
+        self.with_images(snapshot.density.williams(
+            &self.graph,
+            assembly.half_turn,
+            accuracy.evaluation(),
+        ))
     }
 
     /// The slip times E′/4π at `places` of the stage's graph, where faces with contact touch.
@@ -206,20 +163,32 @@ impl Stage {
         if extensions.is_empty() {
             return Ok(Vec::new());
         }
-        let tips = Sites::new(self.resting.iter().copied().chain(extensions.iter().map(|new| new.piece.end())));
-        let model = ErrorModel { accuracy: self.precision.accuracy, tips: &tips, features: &self.features, watched: None };
+        let tips = Sites::new(
+            self.resting.iter().copied().chain(extensions.iter().map(|new| new.piece.end())),
+        );
+        let model = ErrorModel {
+            accuracy: self.precision.accuracy,
+            tips: &tips,
+            features: &self.features,
+            watched: None,
+        };
         let planner = Planner { graph: &self.graph, model };
         let solved = extensions.iter().filter(|new| self.half_turn.is_none() || new.tip < 2);
         let mesh = |Extension { tip, piece }: &Extension| {
             // A piece that is lost in the rounding of its coordinates cannot be meshed.
-            let is_resolved = modulus(piece.advance(1.0)) > 100.0 * f64::EPSILON * modulus(piece.start());
+            let is_resolved =
+                modulus(piece.advance(1.0)) > 100.0 * f64::EPSILON * modulus(piece.start());
             is_resolved.then(|| planner.extension(self.graph.tips[*tip].vertex, piece))
         };
         solved.map(mesh).collect::<Option<_>>().ok_or(SolveError::IllConditioned)
     }
 
     /// The solution without contact, and the smallest eigenvalue that was met on the way.
-    fn solve_open(&self, grown: &Grown, guess: Option<&Snapshot>) -> Result<(Density, Option<f64>), SolveError> {
+    fn solve_open(
+        &self,
+        grown: &Grown,
+        guess: Option<&Snapshot>,
+    ) -> Result<(Density, Option<f64>), SolveError> {
         let found = match &self.route {
             Route::Factored(own) => own.solve(self, grown, guess).map(|found| (&own.space, found)),
             Route::Iterated(own) => own.solve(self, grown, guess).map(|found| (own.space(), found)),
@@ -227,12 +196,15 @@ impl Stage {
         };
         match found {
             Ok((space, unknowns)) => {
-                let mut density = Density::zero(grown.all_panels(), self.precision.truncation.outer_radius);
+                let mut density =
+                    Density::zero(grown.all_panels(), self.precision.truncation.outer_radius);
                 density.add(space, &unknowns.fixed, |panel| grown.place_of_fixed(panel));
                 density.add(&grown.space, &unknowns.grown, |panel| panel);
                 Ok((density, unknowns.softest))
             }
-            Err(SolveError::IllConditioned) if self.half_turn.is_none() => Ok((self.solve_afresh(grown)?, None)),
+            Err(SolveError::IllConditioned) if self.half_turn.is_none() => {
+                Ok((self.solve_afresh(grown)?, None))
+            }
             Err(cause) => Err(cause),
         }
     }
@@ -241,7 +213,8 @@ impl Stage {
     fn solve_afresh(&self, grown: &Grown) -> Result<Density, SolveError> {
         let panels = grown.all_panels();
         let space = Space::new(&self.graph, &panels);
-        let system = System { graph: &self.graph, space: &space, accuracy: self.precision.accuracy };
+        let system =
+            System { graph: &self.graph, space: &space, accuracy: self.precision.accuracy };
         let mut effort = Effort { care: self.precision.care, ..Effort::default() }.with_more_care();
         let unknowns = system.solve(|| None, &mut effort, &mut Watch::silent())?;
         self.learn(Lessons { care: effort.care, softness: 0.0 });
@@ -252,7 +225,10 @@ impl Stage {
 
     fn learn(&self, new: Lessons) {
         let mut lessons = self.lessons.lock().unwrap_or_else(PoisonError::into_inner);
-        *lessons = Lessons { care: lessons.care.max(new.care), softness: lessons.softness.max(new.softness) };
+        *lessons = Lessons {
+            care: lessons.care.max(new.care),
+            softness: lessons.softness.max(new.softness),
+        };
     }
 
     /// Whether `density` is a solution of this stage.

@@ -34,18 +34,39 @@ struct Root {
 pub(super) struct Roots(BTreeMap<Node, Root>);
 
 impl Roots {
-    pub(super) fn new(graph: &Graph, space: &Space, bases: &Bases, forecast: &Forecast, assembly: Assembly) -> Self {
+    pub(super) fn new(
+        graph: &Graph,
+        space: &Space,
+        bases: &Bases,
+        forecast: &Forecast,
+        assembly: Assembly,
+    ) -> Self {
         let root = |assembler: &mut Assembler, Extension { tip, piece }: &Extension| {
             let vertex = graph.tips[*tip].vertex;
             let patches = behind(space, bases.of(vertex)?, piece);
-            Some((Node::Vertex(vertex as u32), Root { factor: factor(space, &patches, assembler).ok()?, patches }))
+            Some((
+                Node::Vertex(vertex as u32),
+                Root { factor: factor(space, &patches, assembler).ok()?, patches },
+            ))
         };
-        Self(forecast.extensions.par_iter().map_init(|| assembly.assembler(), root).flatten().collect())
+        Self(
+            forecast
+                .extensions
+                .par_iter()
+                .map_init(|| assembly.assembler(), root)
+                .flatten()
+                .collect(),
+        )
     }
 
     /// The preconditioner of one solve.
-    pub(super) fn with<'a>(&'a self, fixed: &'a Space, coupling: &'a Coupling) -> Result<Rooted<'a>, Singular> {
-        let blocks: BTreeMap<[usize; 2], &Mat<f64>> = coupling.near.iter().map(|own| (own.clusters, &own.block)).collect();
+    pub(super) fn with<'a>(
+        &'a self,
+        fixed: &'a Space,
+        coupling: &'a Coupling,
+    ) -> Result<Rooted<'a>, Singular> {
+        let blocks: BTreeMap<[usize; 2], &Mat<f64>> =
+            coupling.near.iter().map(|own| (own.clusters, &own.block)).collect();
         let grown = &*coupling.own.space;
         let shoot = |number: usize| {
             let (patch, mut matrix) = (&grown.patches[number], coupling.own.own[number].matrix());
@@ -65,10 +86,13 @@ impl Roots {
             add_square(matrix.as_mut(), -1.0, weights.transpose());
             match Factor::new(matrix, patch.size) {
                 Ok(factor) => Ok(Shoot { root, weights, factor }),
-                Err(Singular) => Ok(Shoot { root: None, weights, factor: Factor::new(alone, patch.size)? }),
+                Err(Singular) => {
+                    Ok(Shoot { root: None, weights, factor: Factor::new(alone, patch.size)? })
+                }
             }
         };
-        let shoots = (0..grown.patches.len()).into_par_iter().map(shoot).collect::<Result<_, _>>()?;
+        let shoots =
+            (0..grown.patches.len()).into_par_iter().map(shoot).collect::<Result<_, _>>()?;
         Ok(Rooted { fixed, grown, shoots })
     }
 }
@@ -77,16 +101,28 @@ impl Roots {
 fn behind(space: &Space, base: usize, piece: &elastic_core::Piece) -> Vec<usize> {
     let (start, reach) = (piece.start(), modulus(piece.advance(1.0)));
     let leaves = space.tree.nodes.iter().filter(|node| node.size == 1);
-    let near = leaves.filter(|leaf| modulus(leaf.circle.center - start) < leaf.circle.radius + reach);
+    let near =
+        leaves.filter(|leaf| modulus(leaf.circle.center - start) < leaf.circle.radius + reach);
     let distance = |patch: usize| {
         let distances = space.patches[patch].members.iter().map(|member| {
             let shape = &member.panel.shape;
-            if member.index == base { -1.0 } else { (modulus(shape.anchor - start + shape.center) - shape.radius).max(0.0) }
+            if member.index == base {
+                -1.0
+            } else {
+                (modulus(shape.anchor - start + shape.center) - shape.radius).max(0.0)
+            }
         });
         (distances.fold(f64::INFINITY, f64::min), patch)
     };
-    let is_free = |&patch: &usize| space.patches[patch].source == Source::Jump && space.patches[patch].known.is_empty();
-    let mut found: Vec<_> = near.map(|leaf| leaf.items.start).filter(is_free).map(distance).filter(|own| own.0 < reach).collect();
+    let is_free = |&patch: &usize| {
+        space.patches[patch].source == Source::Jump && space.patches[patch].known.is_empty()
+    };
+    let mut found: Vec<_> = near
+        .map(|leaf| leaf.items.start)
+        .filter(is_free)
+        .map(distance)
+        .filter(|own| own.0 < reach)
+        .collect();
     found.sort_by(|a, b| a.0.total_cmp(&b.0));
     let mut size = 0;
     let is_wanted = |&(distance, patch): &(f64, usize)| {
@@ -102,7 +138,8 @@ fn factor(space: &Space, patches: &[usize], assembler: &mut Assembler) -> Result
     for (number, own) in patches.iter().map(|&own| &space.patches[own]).enumerate() {
         let mut row = column;
         for later in patches[number..].iter().map(|&later| &space.patches[later]) {
-            let block = if row == column { assembler.square(own) } else { assembler.block(later, own) }?;
+            let block =
+                if row == column { assembler.square(own) } else { assembler.block(later, own) }?;
             matrix.submatrix_mut(row, column, later.size, own.size).copy_from(block);
             row += later.size;
         }

@@ -25,8 +25,13 @@ fn assert_stages_hold(mut graph: Graph, count: usize) {
     let (mut solver, mut last): (_, Option<Snapshot>) = (Solver::new(), None);
     for _ in 0..2 {
         let [first, second] = [0.2, 0.21].map(|angle| extensions(&graph, count, 0.04, angle));
-        let forecast = Forecast { extensions: first.clone(), stations: vec![vec![1.0]; count], twice_center: None };
-        let stage = solver.stage(&graph, PLANNED, &forecast, &mut |_| ControlFlow::Continue(())).unwrap();
+        let forecast = Forecast {
+            extensions: first.clone(),
+            stations: vec![vec![1.0]; count],
+            twice_center: None,
+        };
+        let stage =
+            solver.stage(&graph, PLANNED, &forecast, &mut |_| ControlFlow::Continue(())).unwrap();
         let before = stage.solve(&first, last.as_ref()).unwrap();
         let found = last.insert(stage.solve(&second, Some(&before)).unwrap());
         for Extension { tip, piece } in second {
@@ -34,7 +39,10 @@ fn assert_stages_hold(mut graph: Graph, count: usize) {
         }
         let fresh = tips(&graph, PLANNED);
         for (k, tip) in found.intensities.iter().zip(&fresh.tips) {
-            assert!((k - intensity(tip.williams)).norm() < 5.0 * PLANNED * fresh.scale, "{k} at {tip:?}");
+            assert!(
+                (k - intensity(tip.williams)).norm() < 5.0 * PLANNED * fresh.scale,
+                "{k} at {tip:?}"
+            );
         }
         for (found, fresh) in found.reactions.iter().zip(&fresh.reactions) {
             assert!((found - fresh).norm() < 5.0 * PLANNED * fresh.norm(), "{found} and {fresh}");

@@ -14,7 +14,8 @@ pub(crate) fn graph_of(keys: &Value) -> Graph {
 }
 
 pub(crate) fn tips(graph: &Graph, relative: f64) -> on_graph::GraphTips {
-    let found = on_graph::tips(graph, tolerance(relative), &mut |_| ControlFlow::Continue(())).unwrap();
+    let found =
+        on_graph::tips(graph, tolerance(relative), &mut |_| ControlFlow::Continue(())).unwrap();
     assert_eq!(found.status, Status::Converged, "at {relative:e}");
     found
 }
@@ -55,12 +56,20 @@ fn supports_that_meet_share_the_load_by_their_lengths() {
 #[test]
 fn a_uniform_stress_is_found_on_the_corners_of_a_plate() {
     let corners = [[0.0, 0.0], [3.0, 0.5], [2.5, 2.0], [-0.5, 1.0]];
-    let graph = graph_of(&json!({"plate": {"points": corners}, "load": {"sigma_x": 0.3, "sigma_y": 1, "sigma_xy": -0.4}}));
+    let graph = graph_of(
+        &json!({"plate": {"points": corners}, "load": {"sigma_x": 0.3, "sigma_y": 1, "sigma_xy": -0.4}}),
+    );
     let points = corners.map(|[x, y]| Point::new(x, y));
-    let found = on_graph::field(&graph, &points, tolerance(1e-8), &mut |_| ControlFlow::Continue(())).unwrap().field;
+    let found =
+        on_graph::field(&graph, &points, tolerance(1e-8), &mut |_| ControlFlow::Continue(()))
+            .unwrap()
+            .field;
     assert_eq!(found.status, Status::Converged);
     for stress in found.samples.iter().map(|sample| sample.unwrap().stress) {
-        assert!((stress.xx - 0.3).hypot(stress.yy - 1.0).hypot(stress.xy + 0.4) < 1e-8, "{stress:?}");
+        assert!(
+            (stress.xx - 0.3).hypot(stress.yy - 1.0).hypot(stress.xy + 0.4) < 1e-8,
+            "{stress:?}"
+        );
     }
 }
 
@@ -83,7 +92,8 @@ fn a_thin_ligament_in_a_long_strip_keeps_its_error() {
 /// nearly straight.
 #[test]
 fn a_cubic_that_turns_sharply_has_the_k_of_its_pieces() {
-    let poles = [[0.0, 0.0], [16.0, 32.0], [13.0, 59.0], [25.0, 63.0]].map(|[x, y]| Point::new(x, y));
+    let poles =
+        [[0.0, 0.0], [16.0, 32.0], [13.0, 59.0], [25.0, 63.0]].map(|[x, y]| Point::new(x, y));
     let velocity = move |t: f64| {
         let weights = [(1.0 - t).powi(2), 2.0 * t * (1.0 - t), t * t];
         (0..3).map(|n| 3.0 * weights[n] * (poles[n + 1] - poles[n])).sum::<Point>()
@@ -92,7 +102,9 @@ fn a_cubic_that_turns_sharply_has_the_k_of_its_pieces() {
         let (mut pieces, width): (Vec<Piece>, _) = (Vec::new(), 1.0 / f64::from(count));
         for part in 0..count {
             let start = pieces.last().map_or(poles[0], Piece::end);
-            pieces.push(Piece::Curve(Curve::from_velocity(start, 3, |t| width * velocity((f64::from(part) + t) * width))));
+            pieces.push(Piece::Curve(Curve::from_velocity(start, 3, |t| {
+                width * velocity((f64::from(part) + t) * width)
+            })));
         }
         crate::converged(&[Crack::from_pieces(pieces).unwrap()], &Load::tension(1.0), 1e-8)
     });
@@ -108,9 +120,11 @@ fn the_opening_at_a_junction_keeps_its_error() {
         "load": {"sigma_x": 0.3, "sigma_y": 1},
         "material": {"young": 1, "poisson": 0.3},
     }));
-    let places: Vec<_> = (0..graph.edges.len()).flat_map(|edge| [0.0, 1.0].map(|t| EdgePoint { edge, t })).collect();
+    let places: Vec<_> =
+        (0..graph.edges.len()).flat_map(|edge| [0.0, 1.0].map(|t| EdgePoint { edge, t })).collect();
     let [coarse, fine] = [1e-3, 1e-7].map(|relative| {
-        on_graph::opening(&graph, &places, tolerance(relative), &mut |_| ControlFlow::Continue(())).unwrap()
+        on_graph::opening(&graph, &places, tolerance(relative), &mut |_| ControlFlow::Continue(()))
+            .unwrap()
     });
     assert_eq!([coarse.status, fine.status], [Status::Converged; 2]);
     for (coarse, fine) in coarse.points.iter().zip(&fine.points) {
