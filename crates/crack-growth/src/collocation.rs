@@ -34,11 +34,17 @@ const LEFT_OVER: f64 = 0.3;
 /// its own if it is the second number times larger.
 const ROUGH_SOLVE: f64 = 0.3;
 const WORTH_ROUGHING: f64 = 50.0;
+/// The largest error of a solve from which finite differences are taken instead of from a fine one.
+const ROUGHEST_DIFFERENCE: f64 = 1e-5;
+/// A round gains little if it leaves this share of the last one's update.
+const SLOW: f64 = 0.5;
 /// A step may turn by this many radians.
 const LARGEST_TURN: f64 = 1.5;
-/// A finite difference spans at most this share of a step, or so many times the solver's noise.
-const NUDGED_SHARE: f64 = 0.1;
-const ABOVE_NOISE: f64 = 100.0;
+/// An error of direction changes K by about this share of itself, times the root of the length of
+/// the step over the distance over which K changes. It never counts more than the second number of
+/// times.
+const TURN_TO_K: f64 = 0.2;
+const MOST_WEIGHT: f64 = 30.0;
 /// K_I is taken as at least this share of the scale where it divides.
 const SMALLEST_K: f64 = 1e-5;
 
@@ -49,6 +55,8 @@ pub(crate) struct Solved {
     pub intensities: Vec<Vec<Point>>,
     /// With friction, the slips at each node after the first.
     pub slips: Vec<Slips>,
+    /// The size of the first update, in allowances, which tells how good the guess was.
+    pub first_update: f64,
     /// The solution at its last node.
     pub snapshot: Option<Snapshot>,
 }
@@ -91,18 +99,26 @@ pub(crate) fn solve(
 ) -> Result<Solved, Setback> {
     let state = around.state;
     let fine = law.solver_error(state).max(state.problem.finest_solve);
-    let rough = ROUGH_SOLVE * fine.sqrt();
+    let roughest = if law.takes_differences() { ROUGHEST_DIFFERENCE } else { 1.0 };
+    let rough = (ROUGH_SOLVE * fine.sqrt()).min(roughest);
     let mut error = if is_close || rough < WORTH_ROUGHING * fine { fine } else { rough };
     let scale = around.smallest_scale(guesses.iter().map(|guess| guess.front));
     let mut current = strides(state, law, &clock, &guesses)?;
-    // A difference must stay within the step, unless the solver's noise would then swamp it.
-    let longest = current.iter().map(|own| own.motion.length(1.0)).fold(0.0, f64::max);
-    let nudge = |error: f64| {
-        nudge(error, scale).min((NUDGED_SHARE * longest).max(ABOVE_NOISE * error * scale))
+    // Soon after an event, K also changes over the length that has been grown since.
+    let grown =
+        current.iter().map(|own| own.motion.length(1.0)).fold(clock.root * clock.root, f64::max);
+    let nudge = |error: f64| nudge(error, (scale * grown.min(scale)).sqrt());
+
+    let strictness = law.strictness(state);
+    let weight = |stride: &Stride| {
+        let advance = stride.motion.length(1.0);
+        state.weight(advance).max(
+            (TURN_TO_K * (strictness - 1.0) * (advance / scale).sqrt()).min(MOST_WEIGHT),
+        )
     };
     let mut meshed = Meshed::new(around, elastic, &current, error)?;
     let (mut snapshots, mut turnings) = (Vec::new(), Vec::new());
-    let (mut anderson, mut sizes) = (Anderson::default(), Vec::new());
+    let (mut anderson, mut sizes) = (Anderson::default(), Vec::<f64>::new());
     loop {
         snapshots = elastic.solve(&meshed.stage, state.nodes.len() - 1, |node| {
             (
@@ -128,6 +144,8 @@ pub(crate) fn solve(
             stage: &meshed.stage,
             strides: &current,
             nudge: nudge(error),
+            is_slow: matches!(sizes[..], [.., before, last] if last > SLOW * before)
+                && sizes.len() % 2 == 0,
             snapshots: &snapshots,
             ranks: &ranks,
         };
@@ -138,7 +156,12 @@ pub(crate) fn solve(
         let of_strides = current.iter().zip(&turnings).zip(of_paces.values);
         let corrections: Vec<Correction> = of_strides
             .flat_map(|((stride, turning), paces)| {
-                turn_corrections(state, stride, turning, &intensities).chain(paces)
+                let (turns, kink) = turn_changes(state, stride, turning, &intensities);
+                // Where T rules, a small turn cancels a large kink. No such kink may be left either.
+                let largest = turns.iter().fold(f64::MIN_POSITIVE, |most, own| own.abs().max(most));
+                let weight = weight(stride).max(state.weight(0.0) * kink / largest);
+                let turns = turns.into_iter();
+                turns.map(move |change| Correction { change, weight }).chain(paces)
             })
             .collect();
         let size = |own: &Correction| (own.change * own.weight / state.allowance).abs();
@@ -154,7 +177,13 @@ pub(crate) fn solve(
         } else if is_converged {
             let step = step(state, clock, current, ranks, &intensities, &snapshots);
             let slips = state.slips.measure(&state.graph, &meshed.stage, &snapshots);
-            return Ok(Solved { step, intensities, slips, snapshot: snapshots.pop() });
+            return Ok(Solved {
+                step,
+                intensities,
+                slips,
+                first_update: sizes[0],
+                snapshot: snapshots.pop(),
+            });
         } else if !meshed.suits(&state.nodes, &current) {
             meshed = Meshed::new(around, elastic, &current, error)?;
         }
@@ -179,13 +208,13 @@ fn ranks(strides: &[Stride], intensities: &[Vec<Point>]) -> Vec<Vec<f64>> {
     intensities.iter().map(at_node).collect()
 }
 
-/// The changes of a stride's turn that would cancel its K_II.
-fn turn_corrections(
+/// The changes of a stride's turn that would cancel its K_II, and the largest kink that it asks for.
+fn turn_changes(
     state: &State,
     stride: &Stride,
     turning: &Turning,
     intensities: &[Vec<Point>],
-) -> impl Iterator<Item = Correction> + use<> {
+) -> (Vec<f64>, f64) {
     let least = SMALLEST_K * state.scale();
     // The kink that K asks for is −2·K_II/K_I if it is small, and stays bounded if it is not.
     let linearised = |all: &Vec<Point>| {
@@ -194,8 +223,9 @@ fn turn_corrections(
         (k_i, -0.5 * k_i * angle)
     };
     let (k_i, k_ii): (Vec<f64>, Vec<f64>) = intensities[1..].iter().map(linearised).unzip();
-    let weight = state.weight(stride.motion.length(1.0));
-    turning.correction(&k_i, &k_ii).into_iter().map(move |change| Correction { change, weight })
+    let kink =
+        k_i.iter().zip(&k_ii).map(|(k_i, k_ii)| (2.0 * k_ii / k_i).abs()).fold(0.0, f64::max);
+    (turning.correction(&k_i, &k_ii), kink)
 }
 
 /// Whether the iteration is done, given the size of each round's update in allowances and the size
@@ -258,7 +288,7 @@ fn step(
         reactions: state.reactions.iter().enumerate().map(reaction).collect(),
         ranks,
         total_before: state.record.total(state.record.steps.len()),
-        solver_share: 0.0,
+        precision: 1.0,
         cycles: None,
     }
 }

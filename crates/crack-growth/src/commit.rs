@@ -63,7 +63,7 @@ pub(crate) fn close_fronts(state: &mut State, shielded: f64) -> bool {
     let (s, mut one_moved) = (state.longest_path(), false);
     for (front, is_closed) in closed.into_iter().enumerate() {
         let own = state.fronts[front].clone();
-        if is_closed && !own.was_closed && state.origin(front).faces.friction.is_none() {
+        if is_closed && !own.was_closed && !state.has_contact(front) {
             own.poses
                 .iter()
                 .for_each(|pose| state.warn(Warning::ClosedTip { tip: state.id(pose), s }));
@@ -122,11 +122,11 @@ fn warn_of_held_tips(state: &mut State, solved: &Solved) {
         let x = if leads(0.0) { 0.0 } else { first_crossing(leads, leads)? };
         (x <= step.until).then(|| ((x, -rank(k.at(x))), front))
     };
-    let held = (0..state.fronts.len()).filter(|&front| !state.origin(front).may_grow);
+    let held = (0..state.fronts.len()).filter(|&front| !state.initial(front).may_grow);
     let first =
         held.filter_map(first_lead).reduce(|first, own| if own.0 < first.0 { own } else { first });
     if let Some(((x, _), front)) = first {
         let s = longest_path(state, step, x);
-        state.warn(Warning::HeldTipLeads { tip: state.origin(front).id, s });
+        state.warn(Warning::HeldTipLeads { tip: state.initial(front).id, s });
     }
 }

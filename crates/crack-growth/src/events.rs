@@ -2,13 +2,14 @@
 
 use crate::collocation::Solved;
 use crate::history::Step;
-use crate::pacing::{Pacing, Turnover};
+use crate::pacing::Pacing;
 use crate::polynomial::{Polynomial, crossing, first_crossing};
+use crate::setback::Turnover;
 use crate::surroundings::Surroundings;
 
-/// A front that starts does so after at least this share of a negligible length, so that no series
-/// of starts and rests stands still. A rest before that is taken at once.
-const LEAST_PROGRESS: f64 = 0.1;
+/// A front starts after at least this share of a negligible length, so that no series of starts and
+/// rests stands still. A rest before the second share is taken at once.
+const LEAST_PROGRESS: [f64; 2] = [1e-3, 0.1];
 
 /// What ends a step early.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -42,10 +43,11 @@ pub(crate) fn first_event(
     ];
     let stops = stops.into_iter().flatten().map(|x| Event { x, turnover: None });
     let turnover = law.first_turnover(state, step).map(|(x, turnover)| {
-        let least = parameter_of_advance(step, LEAST_PROGRESS * state.negligible_length());
+        let [to_start, to_rest] = LEAST_PROGRESS
+            .map(|share| parameter_of_advance(step, share * state.negligible_length()));
         let x = match turnover {
-            Turnover::Rests(_) if x < least => 0.0,
-            _ => x.max(least),
+            Turnover::Rests(_) if x < to_rest => 0.0,
+            _ => x.max(to_start),
         };
         Event { x, turnover: Some(turnover) }
     });

@@ -25,8 +25,8 @@ pub(crate) struct Step {
     pub reactions: Vec<VectorPolynomial>,
     /// The sum of the lengths of all paths at the start.
     pub total_before: f64,
-    /// The relative error that the law needed its solves to have, in allowances.
-    pub solver_share: f64,
+    /// The relative precision that the law needed K to have, in allowances.
+    pub precision: f64,
     /// Under Paris's law, the cycles before the step, and those within it.
     pub cycles: Option<(f64, Integral)>,
 }

@@ -59,7 +59,7 @@ impl Meshed {
             };
             state.nodes.iter().map(station).collect()
         };
-        let stage = elastic.stage(&state.graph, error, &forecast)?;
+        let stage = elastic.stage(&state.graph, state.solver_error(error), &forecast)?;
         Ok(Self { stage, stations: strides.iter().map(stations).collect() })
     }
 

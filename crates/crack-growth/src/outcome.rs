@@ -11,7 +11,7 @@ use crate::sampling::sample;
 
 /// Two runs may agree by chance. So no error is put below this share of the finer one's allowance,
 /// nor that of a tip that moved below the second share of any other's.
-const LEAST_ERROR: [f64; 2] = [0.1, 0.1];
+const LEAST_ERROR: [f64; 2] = [0.4, 0.1];
 /// The runs are compared at these shares of each step.
 const PLACES: [f64; 3] = [0.3, 0.7, 1.0];
 

@@ -10,18 +10,11 @@ use crate::history::Step;
 use crate::motion::Motion;
 use crate::polynomial::Polynomial;
 use crate::round::Round;
-use crate::setback::Setback;
+use crate::setback::{Setback, Turnover};
 use crate::state::State;
 use crate::trend::Trend;
 use crack_bem::SolveError;
 use std::sync::Arc;
-
-/// A change of the fronts that a law advances.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Turnover {
-    Starts(usize),
-    Rests(usize),
-}
 
 /// The change of one pace at one node that would satisfy the law.
 #[derive(Debug, Clone, Copy, Default)]
@@ -39,11 +32,28 @@ pub(crate) struct Corrections {
     pub is_new_rule: bool,
 }
 
+impl Corrections {
+    pub(crate) fn none(round: &Round) -> Self {
+        let each = vec![Correction::default(); round.snapshots.len()];
+        Self { values: vec![each; round.strides.len()], is_new_rule: false }
+    }
+}
+
 /// A law of growth, with its state. The provided methods are those of a law that moves every live
 /// front at a rate that is known beforehand.
 pub(crate) trait Pacing {
     /// The relative error of K that solves must be planned for.
     fn solver_error(&self, state: &State) -> f64;
+
+    /// Whether its corrections take finite differences of K, which rough solves would spoil.
+    fn takes_differences(&self) -> bool {
+        false
+    }
+
+    /// How many times more precise than the allowance K must be.
+    fn strictness(&self, _: &State) -> f64 {
+        1.0
+    }
 
     /// The pace of a front at each node of a step. `trend` is its change from the first node, if
     /// an earlier step suggests one.
@@ -61,8 +71,7 @@ pub(crate) trait Pacing {
 
     /// The changes of the paces that one round asks for.
     fn corrections(&mut self, round: &Round, _: &mut Elastic) -> Result<Corrections, Setback> {
-        let values = vec![vec![Correction::default(); round.snapshots.len()]; round.strides.len()];
-        Ok(Corrections { values, is_new_rule: false })
+        Ok(Corrections::none(round))
     }
 
     /// Decides which fronts advance, at the start and after each event.
@@ -111,8 +120,11 @@ pub(crate) trait Pacing {
         Ok(0.0)
     }
 
-    /// Takes note of a step that is about to be taken, and adds the law's own results to it.
-    fn accept(&mut self, _: &State, _: &mut Step) {}
+    /// Takes note of a step that is about to be taken, and adds the law's own results to it. Returns
+    /// how many times as wide the next one may be.
+    fn accept(&mut self, _: &State, _: &mut Step) -> f64 {
+        f64::INFINITY
+    }
 
     /// Looks at the plate after a step.
     fn inspect(&mut self, _: &mut State, _: &mut Elastic) -> Result<(), SolveError> {

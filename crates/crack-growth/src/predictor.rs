@@ -5,7 +5,7 @@ use crate::clock::Clock;
 
 use crate::pacing::Pacing;
 use crate::state::State;
-use crate::trend::{Course, Trend};
+use crate::trend::{Track, Trend};
 
 /// A predicted turn is cut off at this many radians, past which it is more likely wrong.
 const BOLDEST_TURN: f64 = 0.8;
@@ -39,18 +39,18 @@ pub(crate) fn guesses(
     };
     let places: Option<Vec<(&Trend, f64)>> = state.nodes.iter().map(locate).collect();
     let guess = |front: usize| {
-        let trend = |value: &dyn Fn(&Course, f64) -> f64| {
+        let trend = |value: &dyn Fn(&Track, f64) -> f64| {
             let values =
-                places.as_ref()?.iter().map(|(step, x)| Some(value(step.course(front)?, *x)));
+                places.as_ref()?.iter().map(|(step, x)| Some(value(step.track(front)?, *x)));
             let values: Vec<f64> = values.collect::<Option<_>>()?;
             Some(values.iter().map(|value| value - values[0]).collect::<Vec<f64>>())
         };
-        let turn = trend(&|course, x| course.theta + course.turn.continued(x));
+        let turn = trend(&|track, x| track.theta + track.turn.continued(x));
         let mut turn = turn.unwrap_or_else(|| vec![0.0; state.nodes.len()]);
         let damping = (BOLDEST_TURN / turn[turn.len() - 1].abs()).min(1.0);
         turn.iter_mut().for_each(|turn| *turn *= damping);
         let pace =
-            law.guess(state, clock, front, trend(&|course, x| course.pace.continued(x)).as_deref());
+            law.guess(state, clock, front, trend(&|track, x| track.pace.continued(x)).as_deref());
         Guess { front, turn, pace }
     };
     let all = law.advancing(state).into_iter().map(guess);

@@ -37,7 +37,7 @@ pub(crate) enum Ligaments {
 
 /// A tip before any growth.
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Origin {
+pub(crate) struct InitialTip {
     pub id: TipId,
     pub may_grow: bool,
     pub faces: Faces,
@@ -56,7 +56,7 @@ pub(crate) struct Problem<'a> {
     pub graph: &'a Graph,
     pub ligaments: Ligaments,
     /// One for each tip of the graph.
-    pub tips: Vec<Origin>,
+    pub tips: Vec<InitialTip>,
     pub reactions: Vec<Point>,
     pub symmetry: Symmetry,
     /// The initial length of the longest crack.
@@ -92,8 +92,8 @@ impl<'a> Problem<'a> {
         let GraphTips { tips: solved, reactions, .. } =
             crack_bem::on_graph::tips(graph, Tolerance::new(error)?, progress)?;
         let force_scale = reactions.iter().map(|own| own.norm()).fold(graph.force_scale, f64::max);
-        let origin = |(index, tip)| Origin::of(graph, plan, index, tip);
-        let tips: Vec<Origin> = solved.iter().enumerate().filter_map(origin).collect();
+        let origin = |(index, tip)| InitialTip::of(graph, plan, index, tip);
+        let tips: Vec<InitialTip> = solved.iter().enumerate().filter_map(origin).collect();
         let longest = longest(&graph.crack_lengths);
         let largest = largest_intensity(tips.iter().map(|tip| tip.k));
         let stress = graph.stress_scale.max(graph.diagonal.map_or(0.0, |own| force_scale / own));
@@ -135,7 +135,7 @@ impl<'a> Problem<'a> {
     }
 }
 
-impl Origin {
+impl InitialTip {
     /// The tip at `index` of the graph, which is `solved`. A tip lies on a crack, so there is one.
     fn of(graph: &Graph, plan: &Plan, index: usize, solved: &Tip) -> Option<Self> {
         let (end, frame) = (graph.tips[index], graph.tip_frame(index));

@@ -28,6 +28,8 @@ pub(crate) struct Round<'a> {
     pub strides: &'a [Stride],
     /// The change of length for finite differences.
     pub nudge: f64,
+    /// Whether the last round gained little.
+    pub is_slow: bool,
     /// One for each node after the first.
     pub snapshots: &'a [Snapshot],
     /// For each node, the first one too, the rank of each front.

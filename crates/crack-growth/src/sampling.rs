@@ -3,7 +3,7 @@
 use crate::history::{Passage, Trail};
 use crate::kink::Departure;
 use crate::path::{PathPoint, SAME_LENGTH};
-use crate::problem::{Origin, Problem};
+use crate::problem::{InitialTip, Problem};
 use elastic_core::Point;
 
 /// Drawn points are at most this share of the length apart, and turn by at most this angle.
@@ -17,7 +17,7 @@ type Sample = (PathPoint, Vec<Point>);
 /// reactions at each.
 pub(crate) fn sample(
     problem: &Problem,
-    tip: &Origin,
+    tip: &InitialTip,
     trail: &Trail,
 ) -> (Vec<PathPoint>, Vec<Vec<Point>>) {
     let (plan, length) = (problem.plan, trail.length());
@@ -77,7 +77,7 @@ fn within(problem: &Problem, passage: &Passage, x: f64) -> Sample {
 }
 
 /// The state before any growth: after the kink, unless the tip is closed.
-fn unmoved(problem: &Problem, tip: &Origin) -> Sample {
+fn unmoved(problem: &Problem, tip: &InitialTip) -> Sample {
     let Departure { angle, k_i } = Departure::of(tip.k);
     let (angle, k) = if tip.is_closed { (0.0, tip.k) } else { (angle, k_i.into()) };
     let point = PathPoint {

@@ -13,12 +13,14 @@ use crate::trend::Trend;
 
 /// The first step of an episode, as a share of the distance over which a tip's K changes.
 const FIRST_STEP: f64 = 0.06;
-/// A step aims this far past an event, and is cut there, so that no sliver is left.
-const OVERSHOOT: f64 = 1.03;
-/// The same for an event that is only roughly known.
-const WIDE_OVERSHOOT: f64 = 1.15;
+/// The last step aims at this share of the length, and is cut at the end, so that no sliver is left.
+const PAST_THE_END: f64 = 1.02;
+/// A step aims this far past an event that is only roughly known.
+const OVERSHOOT: f64 = 1.15;
 /// A last step that would cover more than this share of the rest is stretched to the end.
 const NEARLY_ALL: f64 = 0.85;
+/// A step covers at most this share of the way to where a tip with contact would close.
+const TO_CLOSING: f64 = 0.9;
 /// Limits of the change of a step's width from one to the next, and the share of the width that
 /// the error allows that is taken.
 const WIDTH_CHANGE: [f64; 2] = [0.2, 2.5];
@@ -60,7 +62,7 @@ pub(crate) fn change_of_width(error: f64, nodes: usize) -> f64 {
 
 /// The share of a step that ends just past its parameter `x`, which is only roughly known.
 pub(crate) fn share_up_to(x: f64) -> f64 {
-    (WIDE_OVERSHOOT * x).max(WIDTH_CHANGE[0])
+    (OVERSHOOT * x).max(WIDTH_CHANGE[0])
 }
 
 /// The clock of the step after `step`, which is `change` times as wide. `proposed` holds the width
@@ -71,6 +73,22 @@ pub(crate) fn next_clock(step: &Trend, change: f64, proposed: &mut Option<f64>) 
     let before = proposed.replace(width).filter(|_| change < WIDTH_CHANGE[1]);
     let trend = before.map_or(1.0, |before| (width / before).clamp(STEEPEST_TREND, 1.0));
     Clock { root: step.last_root(), width: width * trend }
+}
+
+/// How many times as wide as `step` the next one may be, so that it ends before a tip with contact
+/// closes. K_I stays zero from there on, which no polynomial follows.
+pub(crate) fn before_closing(state: &State, step: &Step) -> f64 {
+    let in_contact = step
+        .strides
+        .iter()
+        .zip(&step.intensities)
+        .filter(|(stride, _)| state.has_contact(stride.front));
+    let falling = in_contact
+        .map(|(_, k)| (k.re.at(1.0), -k.re.slope().at(1.0)))
+        .filter(|(_, fall)| *fall > 0.0);
+    falling
+        .map(|(k_i, fall)| (TO_CLOSING * k_i / fall).max(1.0 - TO_CLOSING))
+        .fold(f64::INFINITY, f64::min)
 }
 
 /// The width with which a step ends where one of a coarser run did, if that is not too wide.
@@ -98,21 +116,24 @@ pub(crate) fn fitted(
 ) -> Result<Vec<Guess>, Setback> {
     let (state, is_first) = (around.state, clock.width.is_infinite());
     if is_first {
-        clock.width = (OVERSHOOT * state.goal() * state.problem.tips.len() as f64).sqrt();
+        clock.width = (PAST_THE_END * state.goal() * state.problem.tips.len() as f64).sqrt();
     }
     let share = |Stride { front, from, motion, .. }: &Stride| {
-        let left = OVERSHOOT * (state.goal() - from).max(state.shortest_piece());
+        let left = state.goal() * PAST_THE_END - from;
         let first =
             if is_first { FIRST_STEP * around.local_scale(*front) } else { f64::INFINITY };
         // Past the place where a tip comes to rest, the step means nothing.
         let slope = motion.advance.slope();
-        let retreats = |x: f64| slope.at(x) < 0.0 && slope.at(1.0) < 0.0;
+        let falls =
+            |x: f64| motion.advance.at(x) - motion.advance.at(1.0) > state.longest_retreat();
+        let retreats = |x: f64| slope.at(x) < 0.0 && falls(x);
         let to_rest = first_crossing(retreats, retreats)
             .map_or(f64::INFINITY, |x| share_up_to(x).clamp(SHORTEST_GUIDE, 1.0));
         to_rest.min(match motion.length(1.0) {
             length if length > left.min(first) => motion.parameter_at(left.min(first)),
             length
                 if length > NEARLY_ALL * left
+                    && length < (state.goal() - from)
                     && known.last().is_none_or(|last| last.clock.root < clock.root) =>
             {
                 left / length

@@ -7,7 +7,7 @@ use crate::kink::Departure;
 use crate::motion::Pose;
 use crate::path::Stop;
 use crate::polynomial::{Polynomial, nodes};
-use crate::problem::{Origin, Problem};
+use crate::problem::{InitialTip, Problem};
 use crate::record::Record;
 use crate::slip::SlipWatch;
 use crack_bem::SolveError;
@@ -24,8 +24,15 @@ const WORST_DIRECTION: f64 = 0.05;
 /// A length that is simply left out may be this share of the allowance, times the growth's length.
 /// The allowance is for errors that change sign along a step, and so mostly cancel.
 const NEGLIGIBLE_SHARE: f64 = 0.1;
+/// The iteration of a step leaves errors of nearly so many negligible lengths.
+const RETREAT: f64 = 5.0;
 /// A step's piece is at least this share of the plate's coordinates, so that it can be meshed.
 const SHORTEST_PIECE: f64 = 1e-8;
+/// Solves are made finer once the leading K has fallen by this factor, down to the second share.
+const FADED: f64 = 3.0;
+const MOST_FADED: f64 = 1e-3;
+/// With contact, a K that is less than so many times the finest solve's error counts as zero.
+const ABOVE_FINEST: f64 = 10.0;
 /// A K below this share of the scale is rounding, whatever its estimated error.
 const NO_INTENSITY: f64 = 1e-12;
 /// The degree of a first run, for each least allowance, and the highest of any run.
@@ -132,7 +139,7 @@ impl<'a> State<'a> {
         let mut front_of = vec![0; problem.tips.len()];
         for (tip, (origin, kin)) in problem.tips.iter().zip(&problem.symmetry.kinships).enumerate()
         {
-            let Origin { position, theta, k, may_grow, .. } = *origin;
+            let InitialTip { position, theta, k, may_grow, .. } = *origin;
             let pose = Pose { tip, position, theta, is_mirrored: kin.is_mirrored };
             front_of[tip] = if kin.first == tip { fronts.len() } else { front_of[kin.first] };
             match fronts.get_mut(front_of[tip]) {
@@ -181,6 +188,11 @@ impl<'a> State<'a> {
         NEGLIGIBLE_SHARE * self.allowance * self.goal()
     }
 
+    /// The length by which a tip may seem to retreat, from the errors that an iteration leaves.
+    pub(crate) fn longest_retreat(&self) -> f64 {
+        RETREAT * self.negligible_length()
+    }
+
     /// The length below which a step is not planned.
     pub(crate) fn shortest_piece(&self) -> f64 {
         self.negligible_length().max(SHORTEST_PIECE * self.problem.longest.min(self.goal()))
@@ -216,23 +228,37 @@ impl<'a> State<'a> {
         self.problem.scale(self.fronts.iter().map(|front| front.k))
     }
 
+    /// The error to plan a solve for, so that the leading K has the relative `error`. The solver's
+    /// errors go with the plate's stresses, and do not fade when all tips do.
+    pub(crate) fn solver_error(&self, error: f64) -> f64 {
+        let faded = (FADED * self.lead() / self.problem.first_lead).clamp(MOST_FADED, 1.0);
+        (error * faded).max(self.problem.finest_solve)
+    }
+
     /// The K of a front that cannot be told from zero.
     pub(crate) fn noise(&self, front: usize) -> f64 {
         if self.record.steps.is_empty() && !self.has_jumped {
-            return self.origin(front).error.max(NO_INTENSITY * self.scale());
+            return self.initial(front).error.max(NO_INTENSITY * self.scale());
         }
         self.problem.tolerance.min(self.k_error) * self.scale()
     }
 
-    /// The rank at which a front that moves closes. With contact no K_I is ever negative.
+    pub(crate) fn has_contact(&self, front: usize) -> bool {
+        self.initial(front).faces.friction.is_some()
+    }
+
+    /// The rank at which a front that moves closes. With contact no K_I is ever negative, so it
+    /// closes a negligible length before its K_I would vanish.
     pub(crate) fn least_rank(&self, front: usize) -> f64 {
-        if self.origin(front).faces.friction.is_some() { self.noise(front) } else { 0.0 }
+        let share =
+            (NEGLIGIBLE_SHARE * self.allowance).max(ABOVE_FINEST * self.problem.finest_solve);
+        if self.has_contact(front) { share * self.problem.first_lead } else { 0.0 }
     }
 
     /// Whether the faces at a front overlap or, with contact, no kink opens them.
     pub(crate) fn is_closed(&self, front: usize) -> bool {
         let own = &self.fronts[front];
-        match self.origin(front).faces.friction {
+        match self.initial(front).faces.friction {
             Some(_) => own.rank() <= self.noise(front),
             None => own.least_k_i < if own.is_moving { 0.0 } else { -self.noise(front) },
         }
@@ -243,7 +269,7 @@ impl<'a> State<'a> {
     }
 
     /// The first tip of a front, as it was before any growth.
-    pub(crate) fn origin(&self, front: usize) -> &Origin {
+    pub(crate) fn initial(&self, front: usize) -> &InitialTip {
         &self.problem.tips[self.fronts[front].poses[0].tip]
     }
 
@@ -294,7 +320,7 @@ impl<'a> State<'a> {
         }
         let forecast =
             Forecast { twice_center: self.problem.symmetry.twice_center, ..Forecast::default() };
-        let stage = elastic.stage(&self.graph, error, &forecast)?;
+        let stage = elastic.stage(&self.graph, self.solver_error(error), &forecast)?;
         let snapshot =
             elastic.solve(&stage, 1, |_| (Vec::new(), self.snapshot.as_ref()))?.remove(0);
         for (k, front) in self.intensities(&snapshot).into_iter().zip(&mut self.fronts) {

@@ -10,11 +10,11 @@ use crate::elastic::Elastic;
 use crate::error::Obstacle;
 use crate::events::first_event;
 use crate::history::Step;
-use crate::pacing::{Pacing, Turnover};
+use crate::pacing::Pacing;
 use crate::predictor::guesses;
 use crate::problem::Problem;
 use crate::record::{Episode, Halt, Record};
-use crate::setback::Setback;
+use crate::setback::{Setback, Turnover};
 use crate::state::{Resolution, State};
 use crate::surroundings::Surroundings;
 use crate::trend::Trend;
@@ -27,9 +27,11 @@ const MOST_STEPS: [usize; 2] = [2000, 50];
 const MOST_SETBACKS: usize = 40;
 /// After so many setbacks in a row, K or a direction at the start of the step is taken to be off,
 /// which no shorter step would mend. The plate is then solved afresh, and the tips may kink.
-const SETBACKS_TO_REFRESH: usize = 4;
+const SETBACKS_TO_REFRESH: usize = 5;
 /// A step is shortened to this share if the elastic solver fails on it.
 const AFTER_FAILURE: f64 = 0.3;
+/// A coarser run is followed no further in an episode once it is off by so many allowances.
+const MISLED: f64 = 300.0;
 /// An episode of a coarser run is followed if it begins within this share of the length.
 const SAME_EPISODE: f64 = 0.02;
 
@@ -174,14 +176,18 @@ impl<'a, 'b> Stepper<'a, 'b> {
         let known = if is_guided { &self.guide_steps } else { self.last.as_slice() };
         self.clock.width = guided.unwrap_or(self.clock.width);
         let guesses = sizing::fitted(&around, law, &mut self.clock, known)?;
-        let mut solved = collocation::solve(
+        let solved = collocation::solve(
             &around,
             law,
             self.elastic,
             self.clock,
             guesses,
             is_guided || is_retry,
-        )?;
+        );
+        if is_guided && !solved.as_ref().is_ok_and(|own| own.first_update < MISLED) {
+            self.guide_steps.clear();
+        }
+        let mut solved = solved?;
         let event = first_event(&around, law, &solved);
         self.last = Some(Trend::of(&solved.step));
         solved.step.until = event.map_or(1.0, |event| event.x);
@@ -208,8 +214,11 @@ impl<'a, 'b> Stepper<'a, 'b> {
     ) -> Result<(), SolveError> {
         let (state, law) = (&mut self.state, &mut *self.law);
         let (until, fronts) = (solved.step.until, law.advancing(state));
+        let mut widest = f64::INFINITY;
         if solved.step.strides.iter().any(|stride| stride.is_laid(until)) {
-            law.accept(state, &mut solved.step);
+            widest = law
+                .accept(state, &mut solved.step)
+                .min(sizing::before_closing(state, &solved.step));
             commit(state, solved);
             self.setbacks = 0;
             self.elastic.set_share(state.longest_path() / state.goal());
@@ -223,6 +232,7 @@ impl<'a, 'b> Stepper<'a, 'b> {
         match &self.last {
             Some(step) if until == 1.0 && turnover.is_none() && !has_met && !has_closed => {
                 self.clock = sizing::next_clock(step, change, &mut self.proposed_width);
+                self.clock.width = self.clock.width.min(widest * step.clock.width);
                 law.inspect(state, self.elastic)
             }
             _ => self.restart(turnover.filter(|_| !has_met)),
@@ -233,6 +243,10 @@ impl<'a, 'b> Stepper<'a, 'b> {
         match setback {
             Setback::Shorten(share) => self.clock.width *= share,
             Setback::Repeat => return Ok(()),
+            Setback::Turnover(turnover) => {
+                self.obstacle = Obstacle::UndecidedTie;
+                return Ok(self.restart(Some(turnover))?);
+            }
             Setback::Unsolved(error) => {
                 let Halt::Stuck(obstacle, _) = error.into() else { return Err(Halt::Interrupted) };
                 self.obstacle = obstacle;

@@ -14,14 +14,14 @@ const MEETING: f64 = 1e-3;
 /// A tip's own crack is a neighbour only where the way along it is this many times the straight one.
 const CURLED_BACK: f64 = 8.0;
 /// A step keeps at least this share of the clearance with which it starts, so it crosses nothing.
-const KEPT: f64 = 0.25;
+const KEPT: f64 = 0.12;
 /// A step is at most this many times as long as its distance from another crack's tip, so that its
 /// nodes notice even a small crack that it passes.
 const LONGEST_PASS: f64 = 8.0;
 /// A walk along a step takes strides of this share of the distance that is known to be free.
 const WALKED: f64 = 0.7;
 /// A tip advances toward a neighbour if the cosine of the angle between them is more than this.
-const TOWARD: f64 = 1e-6;
+const TOWARD: f64 = 1e-7;
 /// The state after an event meets its condition to this share, and so do twins.
 const SLACK: f64 = 1e-5;
 
@@ -156,7 +156,7 @@ impl<'a> Surroundings<'a> {
         let is_kept = self.state.problem.ligaments == Ligaments::Kept;
         let is_met = |near: &Neighbour| {
             near.distance <= (1.0 + slack) * near.limit
-                && (is_kept || near.approach > TOWARD * (1.0 - slack / SLACK * 0.1))
+                && (is_kept || near.approach > TOWARD - slack * slack)
         };
         near.filter(is_met).min_by(|a, b| a.distance.total_cmp(&b.distance))
     }
@@ -211,7 +211,7 @@ impl<'a> Surroundings<'a> {
             let near = self.near(motion.pose(start, x), s, 2.0 * free, new_pieces);
             free = near.map(|near| near.distance).fold(2.0 * free, f64::min);
             if free < KEPT * clearance {
-                return Some(f64::max(safe, 0.7 * x).min(0.85));
+                return Some(f64::max(safe, 0.5 * x).min(0.85));
             }
             if s >= length {
                 return self.share_before_tips(start, motion);

@@ -10,6 +10,9 @@ use plate_graph::{Condition, Edge, EdgePoint, Graph, Places, Wall};
 
 /// Lengths and loads that agree to this share of their size count as equal.
 const SAME: f64 = 1e-9;
+/// Tied tips agree in K to 1e-8. So however large the plate is, cracks must agree to this share of
+/// the shortest one, as far as rounding allows.
+const SAME_CRACK: f64 = 1e-8;
 /// A half turn spares the solver one crack only if it holds to this share, which is rounding.
 const EXACT: f64 = 1e-14;
 /// Each edge is compared at these parameters. Its very ends belong to other edges too.
@@ -40,7 +43,7 @@ impl Symmetry {
         let alone = |first| Kinship { first, is_mirrored: false, is_straight: false };
         let mut kinships: Vec<Kinship> = (0..graph.tips.len()).map(alone).collect();
         let mut twice_center = None;
-        let Some(plate) = Plate::new(graph, may_grow) else {
+        let Some(plate) = Layout::new(graph, may_grow) else {
             return Self { kinships, twice_center };
         };
         for map in plate.candidates() {
@@ -79,7 +82,7 @@ impl Isometry {
     }
 }
 
-struct Plate<'a> {
+struct Layout<'a> {
     graph: &'a Graph,
     places: Places<'a>,
     may_grow: &'a [bool],
@@ -88,9 +91,11 @@ struct Plate<'a> {
     center: Point,
     /// The distance from there to the farthest vertex.
     size: f64,
+    /// The distance within which a crack lies on its image.
+    reach_of_cracks: f64,
 }
 
-impl<'a> Plate<'a> {
+impl<'a> Layout<'a> {
     fn new(graph: &'a Graph, may_grow: &'a [bool]) -> Option<Self> {
         let tips: Vec<Point> =
             graph.tips.iter().map(|tip| graph.vertices[tip.vertex].point).collect();
@@ -98,7 +103,18 @@ impl<'a> Plate<'a> {
         let first = *tips.first()?;
         let center = first + tips.iter().map(|tip| tip - first).sum::<Point>() / tips.len() as f64;
         let size = graph.vertices.iter().map(|own| (own.point - center).norm()).fold(0.0, f64::max);
-        Some(Self { graph, places: Places::new(graph), may_grow, tips, center, size })
+        let shortest = graph.crack_lengths.iter().copied().fold(size, f64::min);
+        let reach_of_cracks =
+            (SAME * size).min(SAME_CRACK * shortest).max(EXACT * (size + center.norm()));
+        Some(Self {
+            graph,
+            places: Places::new(graph),
+            may_grow,
+            tips,
+            center,
+            size,
+            reach_of_cracks,
+        })
     }
 
     /// The maps that take the outermost tip to one as far out. A lone tip has only its own mirror.
@@ -147,7 +163,10 @@ impl<'a> Plate<'a> {
         let mut shifts = Shifts::default();
         let keeps_edge = |edge: &Edge| {
             COMPARED.into_iter().all(|t| {
-                let mut images = self.at(map.point(edge.piece.point(t)));
+                let is_crack = matches!(edge.condition, Condition::Crack(_));
+                let reach = if is_crack { self.reach_of_cracks } else { SAME * self.size };
+                let mut images =
+                    self.places.within(map.point(edge.piece.point(t)), reach).map(|own| own.0);
                 images.any(|image| self.is_image(map, edge, t, image, &mut shifts))
             })
         };

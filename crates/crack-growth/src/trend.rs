@@ -10,12 +10,12 @@ pub(crate) struct Trend {
     /// The parameter at which its step ended.
     pub until: f64,
     /// One for each front that moved, in their order.
-    pub courses: Vec<Course>,
+    pub tracks: Vec<Track>,
 }
 
 /// The direction and the pace of one front.
 #[derive(Debug, Clone)]
-pub(crate) struct Course {
+pub(crate) struct Track {
     pub front: usize,
     /// θ is this plus the turn.
     pub theta: f64,
@@ -25,7 +25,7 @@ pub(crate) struct Course {
 
 impl Trend {
     pub(crate) fn of(step: &Step) -> Self {
-        let course = |Stride { front, poses, motion, pace, .. }: &Stride| Course {
+        let track = |Stride { front, poses, motion, pace, .. }: &Stride| Track {
             front: *front,
             theta: poses[0].theta,
             turn: motion.turn.clone(),
@@ -34,13 +34,13 @@ impl Trend {
         Self {
             clock: step.clock,
             until: step.until,
-            courses: step.strides.iter().map(course).collect(),
+            tracks: step.strides.iter().map(track).collect(),
         }
     }
 
-    pub(crate) fn course(&self, front: usize) -> Option<&Course> {
-        let found = self.courses.binary_search_by_key(&front, |course| course.front);
-        found.ok().map(|place| &self.courses[place])
+    pub(crate) fn track(&self, front: usize) -> Option<&Track> {
+        let found = self.tracks.binary_search_by_key(&front, |track| track.front);
+        found.ok().map(|place| &self.tracks[place])
     }
 
     /// The root of the time at which its step ended.

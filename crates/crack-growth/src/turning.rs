@@ -10,13 +10,15 @@ use std::f64::consts::FRAC_2_PI;
 
 /// Midpoints that sum the integral. It only steers an iteration, so a few per cent will do.
 const SAMPLES: usize = 6;
-/// The integral's part is cut off at this size beside the first, where first order has failed.
+/// Under a tensile T the two parts have opposite signs, and first order fails where the integral
+/// rules. It is cut off at this size beside the first part.
 const LARGEST_MEMORY: f64 = 20.0;
 
 #[derive(Debug)]
 pub(crate) struct Turning {
     /// The part of δK_II at each node that is due to δθ at each node through T.
     memory: DMatrix<f64>,
+    is_tensile: bool,
 }
 
 impl Turning {
@@ -35,14 +37,15 @@ impl Turning {
                 }
             }
         }
-        Self { memory }
+        Self { memory, is_tensile: t_stress > 0.0 }
     }
 
     /// The change of θ at each node after the first that would cancel `k_ii` there.
     pub(crate) fn correction(&self, k_i: &[f64], k_ii: &[f64]) -> Vec<f64> {
         let own = DVector::from_iterator(k_i.len(), k_i.iter().map(|k| 0.5 * k));
-        let matrix = &self.memory * (LARGEST_MEMORY * own.min() / self.memory.amax()).min(1.0)
-            + DMatrix::from_diagonal(&own);
+        let share =
+            if self.is_tensile { LARGEST_MEMORY * own.min() / self.memory.amax() } else { 1.0 };
+        let matrix = &self.memory * share.min(1.0) + DMatrix::from_diagonal(&own);
         let wanted = -DVector::from_column_slice(k_ii);
         matrix.lu().solve(&wanted).unwrap_or_else(|| wanted.component_div(&own)).data.into()
     }

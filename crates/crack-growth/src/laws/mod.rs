@@ -5,7 +5,10 @@ mod equal;
 mod power;
 mod probe;
 mod shares;
+mod standings;
+mod steering;
 mod tie;
+mod turnover;
 mod twins;
 
 use crate::pacing::Pacing;

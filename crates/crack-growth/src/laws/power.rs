@@ -19,12 +19,16 @@ use crate::motion::Motion;
 use crate::pacing::{Correction, Corrections, Pacing};
 use crate::polynomial::{Integral, Polynomial};
 use crate::round::Round;
-use crate::setback::Setback;
+use crate::setback::{Setback, Turnover};
 use crate::state::State;
+use crack_bem::SolveError;
 use nalgebra::{DMatrix, DVector};
 
-/// A solve's error is at most this many allowances, and at most the second number over m.
-const SOLVER_SHARES: [f64; 2] = [0.5, 4.0];
+/// A solve's error is at most this many allowances.
+const SOLVER_SHARE: f64 = 0.25;
+/// An error of K is m times as large in a rate. In the lengths it mostly cancels, so that m times
+/// the error of a solve may be this many allowances. In the cycles it does not.
+const RATE_SHARE: f64 = 2.0;
 /// Above this exponent the rates answer the lengths so sharply that they need Newton's method.
 /// That costs a round of solves for each moving front, so it is kept to so many of them.
 const STIFF_EXPONENT: f64 = 12.0;
@@ -35,14 +39,18 @@ const LARGEST_SPEEDUP: f64 = 7.0;
 const BOLDEST_SPEEDUP: f64 = 3.0;
 /// A front may wait until it has earned this many negligible lengths, and the second at the most.
 const LONGEST_WAIT: [f64; 2] = [1.0, 2.0];
+/// What it earns is summed over so many parts of a step. That need not be precise.
+const SUMMANDS: u32 = 32;
+/// One that has waited is given at least this share of a negligible length.
+const HEAD_START: f64 = 0.5;
 
 #[derive(Debug)]
 pub(super) struct Power {
     exponent: f64,
     /// For each front, the length that it has earned but not yet grown.
     deferred: Vec<f64>,
-    /// Whether each has been found to earn too much to wait in this step.
-    is_woken: Vec<bool>,
+    /// For each that waited in the last step that was solved, that step's clock and its pace in it.
+    idle_paces: Vec<Option<(Clock, Polynomial)>>,
     /// The pace of each now.
     paces: Vec<f64>,
     /// For a stiff law, ∂K_i/∂s_j at each node after the first of the step with this clock.
@@ -57,7 +65,7 @@ impl Power {
         Self {
             exponent,
             deferred: vec![0.0; count],
-            is_woken: vec![false; count],
+            idle_paces: vec![None; count],
             paces: vec![0.0; count],
             influences: None,
             cycles: 0.0,
@@ -67,6 +75,11 @@ impl Power {
     /// p.
     fn order(&self) -> f64 {
         self.exponent.max(1.0)
+    }
+
+    /// Some front has at least the mean rate, so not all are slow.
+    fn is_slow(&self, state: &State, pace: f64) -> bool {
+        self.rate(pace) * (state.problem.tips.len() as f64) < 0.5
     }
 
     fn rate(&self, pace: f64) -> f64 {
@@ -89,28 +102,19 @@ impl Power {
         ranks.iter().map(|rank| (rank.abs() / lead).powf(power) / divisor).collect()
     }
 
-    /// The length that these paces at the nodes earn from the start of a step to `x`.
-    fn earned(
-        &self,
-        state: &State,
-        clock: &Clock,
-        paces: impl Iterator<Item = f64>,
-        x: f64,
-    ) -> f64 {
-        let speeds =
-            state.nodes.iter().zip(paces).map(|(&x, pace)| clock.speed(x) * self.rate(pace));
-        Polynomial::through(&state.nodes, speeds).integral_to(x).max(0.0)
+    /// The length that a front has earned in all by the parameter `x` of a step, with this pace.
+    fn earned(&self, clock: &Clock, front: usize, pace: &Polynomial, x: f64) -> f64 {
+        let places = (0..SUMMANDS).map(|index| x * (f64::from(index) + 0.5) / f64::from(SUMMANDS));
+        let sum: f64 = places.map(|x| clock.speed(x) * self.rate(pace.at(x))).sum();
+        self.deferred[front] + sum * x / f64::from(SUMMANDS)
     }
 
-    /// Each front that waits in a step, and what it has earned in all by the parameter `x`.
-    fn waiting(&self, state: &State, step: &Step, x: f64) -> Vec<(usize, f64)> {
-        let wanted: Vec<Vec<f64>> = step.ranks.iter().map(|own| self.wanted(state, own)).collect();
-        let earned = |front: usize| {
-            self.deferred[front]
-                + self.earned(state, &step.clock, wanted.iter().map(|own| own[front]), x)
+    /// What each front that waited in the last step has earned in all by its parameter `x`.
+    fn waiting(&self, x: f64) -> Vec<(usize, f64)> {
+        let earned = |(front, idle): (usize, &Option<(Clock, Polynomial)>)| {
+            idle.as_ref().map(|(clock, pace)| (front, self.earned(clock, front, pace, x)))
         };
-        let waiting = state.live().filter(|&front| step.stride(front).is_none());
-        waiting.map(|front| (front, earned(front))).collect()
+        self.idle_paces.iter().enumerate().filter_map(earned).collect()
     }
 
     /// The cycles over a step, and their error. They come from the m-norm of the ranks, which is as
@@ -157,32 +161,36 @@ impl Power {
             f64::from(row == column) - gain
         })
     }
-
-    /// Notes the paces for these ranks.
-    fn set_paces(&mut self, state: &State, ranks: &[f64]) {
-        self.paces = self.wanted(state, ranks);
-    }
 }
 
 impl Pacing for Power {
     fn solver_error(&self, state: &State) -> f64 {
-        // An error of K is m times as large in a rate. In the lengths it partly cancels.
-        let per_exponent = SOLVER_SHARES[usize::from(state.problem.plan.paris.is_none())];
-        state.allowance * SOLVER_SHARES[0].min(per_exponent / self.exponent)
+        let per_exponent =
+            if state.problem.plan.paris.is_some() { SOLVER_SHARE } else { RATE_SHARE };
+        state.allowance * SOLVER_SHARE.min(per_exponent / self.exponent)
+    }
+
+    fn takes_differences(&self) -> bool {
+        self.exponent > STIFF_EXPONENT
     }
 
     fn restart(
         &mut self,
         state: &mut State,
         _: &mut Elastic,
-        _: Option<crate::pacing::Turnover>,
-    ) -> Result<(), crack_bem::SolveError> {
-        self.set_paces(state, &state.ranks());
+        _: Option<Turnover>,
+    ) -> Result<(), SolveError> {
+        self.paces = self.wanted(state, &state.ranks());
+        self.idle_paces.fill(None);
         Ok(())
     }
 
-    fn guess(&self, state: &State, _: &Clock, front: usize, trend: Option<&[f64]>) -> Vec<f64> {
+    fn guess(&self, state: &State, clock: &Clock, front: usize, trend: Option<&[f64]>) -> Vec<f64> {
         let start = self.paces[front];
+        if let Some((known, pace)) = &self.idle_paces[front] {
+            let at = |x: f64| pace.continued(known.parameter(clock.root_at(x)));
+            return state.nodes.iter().map(|&x| start + (at(x) - at(0.0))).collect();
+        }
         let Some(trend) = trend else { return vec![start; state.nodes.len()] };
         let [least, most] =
             [-1.0, 1.0].map(|sign| start * (sign * BOLDEST_SPEEDUP / self.order()).exp_m1());
@@ -193,10 +201,10 @@ impl Pacing for Power {
     }
 
     fn may_wait(&self, state: &State, clock: &Clock, front: usize, pace: &[f64]) -> bool {
-        // Some front has at least the mean rate, and that one never waits.
-        let is_slow = self.rate(pace[0]) * (state.problem.tips.len() as f64) < 0.5;
-        let earned = self.deferred[front] + self.earned(state, clock, pace.iter().copied(), 1.0);
-        is_slow && !self.is_woken[front] && earned < LONGEST_WAIT[0] * state.negligible_length()
+        let earned = || {
+            self.earned(clock, front, &Polynomial::through(&state.nodes, pace.iter().copied()), 1.0)
+        };
+        self.is_slow(state, pace[0]) && earned() < LONGEST_WAIT[0] * state.negligible_length()
     }
 
     fn deferred(&self, front: usize) -> f64 {
@@ -211,7 +219,10 @@ impl Pacing for Power {
         turn: Polynomial,
         pace: &Polynomial,
     ) -> Option<Motion> {
-        let arrears = self.deferred[front] / clock.elapsed(1.0);
+        // A front that wakes needs some length at the first nodes, however steeply its rate rises.
+        let wakes = !state.fronts[front].is_moving && self.is_slow(state, pace.at(0.0));
+        let least = if wakes { HEAD_START * state.negligible_length() } else { 0.0 };
+        let arrears = self.deferred[front].max(least) / clock.elapsed(1.0);
         let rate = |x: f64| self.rate(pace.at(x)) + arrears;
         let rates = || state.nodes.iter().map(|&x| rate(x));
         let speedup = (rates().fold(0.0, f64::max) / rates().fold(f64::INFINITY, f64::min)).ln();
@@ -231,8 +242,7 @@ impl Pacing for Power {
             let (stride, node) = at(index);
             wanted[node][stride.front] - stride.pace.at(state.nodes[node])
         });
-        let is_stiff =
-            self.exponent > STIFF_EXPONENT && (2..=MOST_STIFF_FRONTS).contains(&strides.len());
+        let is_stiff = self.takes_differences() && (2..=MOST_STIFF_FRONTS).contains(&strides.len());
         let is_known = |(clock, known): &(Clock, Vec<DMatrix<f64>>)| {
             *clock == round.clock && known[0].nrows() == strides.len()
         };
@@ -258,10 +268,18 @@ impl Pacing for Power {
     }
 
     fn error(&mut self, state: &State, step: &Step) -> Result<f64, Setback> {
-        let mut overdue = self.waiting(state, step, step.until);
-        overdue.retain(|(_, earned)| *earned > LONGEST_WAIT[1] * state.negligible_length());
-        if !overdue.is_empty() {
-            overdue.into_iter().for_each(|(front, _)| self.is_woken[front] = true);
+        let wanted: Vec<Vec<f64>> = step.ranks.iter().map(|own| self.wanted(state, own)).collect();
+        for (front, idle) in self.idle_paces.iter_mut().enumerate() {
+            let waits = state.fronts[front].is_live && step.stride(front).is_none();
+            *idle = waits.then(|| {
+                (step.clock, Polynomial::through(&step.nodes, wanted.iter().map(|own| own[front])))
+            });
+        }
+        if self
+            .waiting(step.until)
+            .iter()
+            .any(|(_, earned)| *earned > LONGEST_WAIT[1] * state.negligible_length())
+        {
             return Err(Setback::Repeat);
         }
         let of_lengths = step.strides.iter().map(|stride| {
@@ -274,16 +292,17 @@ impl Pacing for Power {
         Ok(of_lengths.chain(of_cycles).fold(0.0, f64::max) / state.allowance)
     }
 
-    fn accept(&mut self, state: &State, step: &mut Step) {
-        for (front, earned) in self.waiting(state, step, step.until) {
+    fn accept(&mut self, state: &State, step: &mut Step) -> f64 {
+        for (front, earned) in self.waiting(step.until) {
             self.deferred[front] = earned;
         }
         let left = 1.0 - step.clock.elapsed(step.until) / step.clock.elapsed(1.0);
         step.strides.iter().for_each(|stride| self.deferred[stride.front] *= left);
         step.cycles = self.cycles_in(state, step).map(|(cycles, _)| (self.cycles, cycles));
         self.cycles = step.cycles_at(step.until).unwrap_or(0.0);
-        self.is_woken.fill(false);
+
         self.influences = None;
-        self.set_paces(state, &step.ranks[step.nodes.len() - 1]);
+        self.paces = self.wanted(state, &step.ranks[step.nodes.len() - 1]);
+        f64::INFINITY
     }
 }

@@ -58,7 +58,7 @@ impl Probe {
             extensions: longest,
             twice_center,
         };
-        let stage = elastic.stage(&state.graph, error, &forecast)?;
+        let stage = elastic.stage(&state.graph, state.solver_error(error), &forecast)?;
         let case = |case: usize| {
             (
                 extensions(&|group| if group + 1 == case { 4.0 * advance } else { advance }),

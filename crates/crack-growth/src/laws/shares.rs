@@ -40,6 +40,12 @@ impl Transfers {
         self.0.singular_values().iter().take(self.0.nrows() - 1).copied().collect()
     }
 
+    /// The product of the rates at which the independent transfers undo themselves. It is positive
+    /// for a stable tie, and passes through zero where the tie ceases to be so.
+    pub(super) fn stability(&self) -> f64 {
+        (-&self.0).add_scalar(1.0 / self.0.nrows() as f64).determinant()
+    }
+
     /// The number of transfers that are stiffer than `neutral`.
     pub(super) fn decided(&self, neutral: f64) -> usize {
         self.stiffnesses().iter().filter(|&&stiffness| stiffness > neutral).count()

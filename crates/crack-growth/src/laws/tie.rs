@@ -22,7 +22,7 @@ use crate::polynomial::{Polynomial, crossing};
 use crate::round::nudge;
 use crate::state::State;
 use crate::surroundings::Surroundings;
-use crate::trend::{Course, Trend};
+use crate::trend::{Track, Trend};
 use crack_bem::SolveError;
 use nalgebra::{DMatrix, DVector};
 
@@ -70,6 +70,11 @@ impl Gauge {
             .map_or(to - from, |(from, to)| to * to.abs() - from * from.abs())
     }
 
+    /// ds/dψ, up to 1: the share of an error of the pace that is one of length.
+    pub(super) fn stretch(&self, pace: f64) -> f64 {
+        self.slopes(pace)[0].min(1.0)
+    }
+
     /// ds/dψ and d√(s − s_kink)/dψ.
     fn slopes(&self, pace: f64) -> [f64; 2] {
         let rooted =
@@ -104,7 +109,7 @@ impl Tie {
         candidates: &[usize],
 
         kinks: &[Option<f64>],
-    ) -> Result<(Self, Vec<f64>), SolveError> {
+    ) -> Result<(Self, Vec<(usize, f64)>), SolveError> {
         let scale = Surroundings::new(state).smallest_scale(candidates.iter().copied());
         if let [front] = *candidates {
             let tie = Self {
@@ -144,7 +149,9 @@ impl Tie {
             root_terms: chosen.iter().map(|&place| root_terms[place]).collect(),
             ..Self::default()
         };
-        let stiffnesses = (0..candidates.len()).map(|own| stiffness(&probe.secants, own)).collect();
+        let stiffnesses = (0..candidates.len())
+            .map(|own| (candidates[own], stiffness(&probe.secants, own)))
+            .collect();
         Ok((tie.gauged(state, kinks, scale, neutral), stiffnesses))
     }
 
@@ -183,6 +190,16 @@ impl Tie {
         (self.timing[0] + self.timing[1] * v) * v
     }
 
+    /// What a step adds to that sum by its parameter `x`.
+    pub(super) fn elapsed(&self, clock: &Clock, x: f64) -> f64 {
+        self.timing[0] * x * clock.width + self.timing[1] * clock.elapsed(x)
+    }
+
+    /// The mean of a value over the fronts.
+    pub(super) fn mean(&self, value: impl Fn(usize) -> f64) -> f64 {
+        self.fronts.iter().map(|&front| value(front)).sum::<f64>() / self.fronts.len() as f64
+    }
+
     /// The root at which the paces have the sum `time`.
     fn root(&self, time: f64) -> f64 {
         let ([linear, square], time) = (self.timing, time.max(0.0));
@@ -211,7 +228,7 @@ impl Tie {
             if x == 0.0 { x } else { crossing(0.0, 1.0, |own| root_at(own) >= clock.root_at(x)) }
         };
         let places: Vec<f64> = step.nodes.iter().map(inside).collect();
-        let course = |(place, stride): (usize, &Stride)| Course {
+        let track = |(place, stride): (usize, &Stride)| Track {
             front: stride.front,
             theta: stride.poses[0].theta,
             turn: Polynomial::through(
@@ -223,7 +240,7 @@ impl Tie {
         Trend {
             clock,
             until: clock.parameter(root_at(step.until)),
-            courses: step.strides.iter().enumerate().map(course).collect(),
+            tracks: step.strides.iter().enumerate().map(track).collect(),
         }
     }
 

@@ -1,16 +1,13 @@
 //! The power law and the critical law.
 
 use crate::{
-    TENSION, converged, distance, distant, inner_tips, last, pair, polyline, tolerance, unequal,
+    TENSION, converged, distance, distant, inner_tips, last, lengths, pair, polyline, tolerance,
+    unequal,
 };
 use approx::assert_abs_diff_eq;
 use crack_growth::{Growth, Law, Plan, Stop, Warning};
 use elastic_core::{End, Load, Pair, TipId};
 use std::f64::consts::PI;
-
-fn lengths(growth: &Growth) -> Vec<f64> {
-    growth.paths.iter().map(|path| last(path).s).collect()
-}
 
 fn has_unstable_tie(growth: &Growth) -> bool {
     growth.warnings.iter().any(|warning| matches!(warning, Warning::UnstableTie { .. }))
@@ -29,7 +26,7 @@ fn distant_cracks_follow_the_closed_form_of_the_power_law_at_every_tolerance() {
             let half = halves[path.id.crack];
             let exact = (half.powf(power) + 2.5_f64.powf(power) - 1.0).powf(power.recip());
             let error = (last(&path).position.re.abs() - exact).abs();
-            assert!(error <= (1.5 * relative).min(10.0 * path.error), "{error:e} for {exponent}");
+            assert!(error <= (1.5 * relative).min(3.0 * path.error), "{error:e} for {exponent}");
             assert_eq!(path.stop, if path.id.crack == 0 { Stop::Length } else { Stop::Ended });
         }
     }
@@ -55,13 +52,23 @@ fn a_tie_of_equal_distant_cracks_is_kept_with_a_warning() {
 }
 
 #[test]
-fn a_tie_that_only_the_tolerance_makes_is_warned_of() {
-    let cracks = distant([1.0, 1.0002]);
-    let loose = converged(&cracks, &TENSION, Plan::new(0.1), 1e-3);
-    assert!(loose.warnings.iter().any(|warning| matches!(warning, Warning::NearTie { .. })));
-    let fine = converged(&cracks, &TENSION, Plan::new(0.1), 1e-5);
-    assert_abs_diff_eq!(lengths(&fine)[..], [0.0, 0.0, 0.1, 0.1], epsilon = 1e-6);
-    assert!(fine.warnings.is_empty());
+fn the_longer_of_two_nearly_equal_cracks_wins_at_any_tolerance() {
+    for (excess, relative) in [(2e-4, 1e-2), (2e-4, 1e-5), (1e-7, 1e-2)] {
+        let growth = converged(&distant([1.0, 1.0 + excess]), &TENSION, Plan::new(0.1), relative);
+        assert_abs_diff_eq!(lengths(&growth)[..], [0.0, 0.0, 0.1, 0.1], epsilon = 1e-9);
+        assert!(growth.warnings.is_empty());
+    }
+}
+
+/// The two cracks have one K, and no symmetry. K goes as √a, so it rises faster on the shorter one,
+/// whose two tips make a neutral tie.
+#[test]
+fn an_unstable_tie_without_symmetry_goes_to_the_tips_that_let_the_load_fall_fastest() {
+    let cracks =
+        [polyline(&[[-1.0, 0.0], [1.0, 0.0]]), polyline(&[[3e5, 1e5 - 4.0], [3e5, 1e5 + 4.0]])];
+    let growth = converged(&cracks, &Load::new(0.5, 1.0, 0.0), Plan::new(0.5), 1e-3);
+    assert_abs_diff_eq!(lengths(&growth)[..], [0.5, 0.5, 0.0, 0.0], epsilon = 5e-4);
+    assert!(growth.warnings.is_empty(), "{:?}", growth.warnings);
 }
 
 /// The point is that of an independent solver, at s = 1.
@@ -131,16 +138,20 @@ fn a_symmetric_row_stays_symmetric_through_starts_and_rests() {
     assert!(has_unstable_tie(&growth));
 }
 
-/// Moved by 1e-12, the plate has no twins, and each tip is steered on its own.
+/// With one crack shorter by 1e-6, the plate has no twins, and the other takes the lead.
 #[test]
-fn mirror_twins_grow_as_tips_that_are_merely_tied() {
-    let [twins, tied] = [0.0, 1e-12].map(|shift| {
+fn an_unstable_tie_is_kept_only_by_a_symmetry() {
+    let [twins, apart] = [0.0, 1e-6].map(|shift| {
         let cracks =
             [polyline(&[[-1.0, 1.0], [1.0, 1.2]]), polyline(&[[shift - 1.0, -1.0], [1.0, -1.2]])];
-        converged(&cracks, &TENSION, Plan::new(0.3), 1e-4)
+        converged(&cracks, &TENSION, Plan::new(0.3), 1e-2)
     });
-    assert!(distance(&twins, &tied) < 3e-5, "{:?} and {:?}", lengths(&twins), lengths(&tied));
-    assert!(twins.work.solves < tied.work.solves);
+    for (own, twin) in twins.paths.iter().zip(&twins.paths[2..]) {
+        assert_abs_diff_eq!(last(own).position, last(twin).position.conj(), epsilon = 1e-12);
+    }
+    assert!(has_unstable_tie(&twins) && !has_unstable_tie(&apart));
+    let [winner, loser] = [0, 2].map(|tip| lengths(&apart)[tip..tip + 2].iter().sum::<f64>());
+    assert!(winner >= 0.3 && loser < 0.01, "{:?}", lengths(&apart));
 }
 
 /// The sheared crack has no K_I, but would have 1.23 times its K_II after a kink.

@@ -1,14 +1,22 @@
 //! Growth, against closed forms, fresh solves of the finished curves, and the limits of the laws.
 
+mod accuracy;
 mod bad_input;
+mod cancelling;
+mod cycles;
 mod invariances;
+mod joins;
 mod laws;
 mod local_symmetry;
+mod plates;
 mod stops;
+mod unequal_laws;
 mod work;
 
-use crack_growth::{Growth, Law, PathPoint, Plan, TipPath};
+use crack_growth::{GrownGraph, Growth, Law, PathPoint, Plan, Stop, TipPath};
 use elastic_core::{Crack, Load, Pair, Status, Tolerance};
+use plate_graph::{Graph, Setup};
+use std::ops::ControlFlow;
 
 const TENSION: Load = Load::tension(1.0);
 
@@ -46,6 +54,33 @@ fn converged(cracks: &[Crack], load: &Load, plan: Plan, relative: f64) -> Growth
     let ends: Vec<_> = growth.paths.iter().map(|path| (path.stop, last(path).s)).collect();
     assert_eq!(growth.status, Status::Converged, "at {relative:e}: {ends:?}");
     growth
+}
+
+/// The plate of a case file, with the tips that it lets grow added to `plan`.
+fn plate(case: &str, plan: Plan) -> (Setup, Plan) {
+    let file = case_files::parse_plate("case.toml".as_ref(), case.as_bytes(), &Default::default())
+        .unwrap();
+    let plan = plan.tips(file.growing.clone());
+    (Setup { material: file.complete_material(), ..file.setup }, plan)
+}
+
+/// A converged growth of a case file, in which tips join what they meet.
+fn joined(case: &str, plan: Plan, relative: f64) -> GrownGraph {
+    let (setup, plan) = plate(case, plan.tolerance(tolerance(relative)));
+    let graph = Graph::new(&setup).unwrap().0;
+    let grown =
+        crack_growth::grow_graph(&graph, &setup.cracks, &plan, &mut |_| ControlFlow::Continue(()))
+            .unwrap();
+    assert_eq!(grown.growth.status, Status::Converged, "{:?}", grown.growth.warnings);
+    grown
+}
+
+fn stops(growth: &Growth) -> Vec<Stop> {
+    growth.paths.iter().map(|path| path.stop).collect()
+}
+
+fn lengths(growth: &Growth) -> Vec<f64> {
+    growth.paths.iter().map(|path| last(path).s).collect()
 }
 
 fn last(path: &TipPath) -> PathPoint {

@@ -1,13 +1,9 @@
 //! Why tips stop, and the warnings on the way.
 
-use crate::{TENSION, converged, distant, inner_tips, last, pair, polyline, tolerance};
+use crate::{TENSION, converged, distant, inner_tips, last, pair, polyline, stops, tolerance};
 use approx::assert_abs_diff_eq;
-use crack_growth::{Growth, Law, Plan, Stop, Warning, grow};
+use crack_growth::{Law, Obstacle, Plan, Stop, Warning, grow};
 use elastic_core::{End, Load, Point, Status, TipId};
-
-fn stops(growth: &Growth) -> Vec<Stop> {
-    growth.paths.iter().map(|path| path.stop).collect()
-}
 
 #[test]
 fn tips_that_meet_head_on_stop_a_thousandth_of_a_length_apart() {
@@ -75,6 +71,10 @@ fn a_tolerance_beyond_reach_keeps_the_best_path_and_says_so() {
     let growth =
         grow(&pair(1.0, 0.5), &TENSION, &inner_tips(0.1).tolerance(tolerance(1e-15))).unwrap();
     assert_eq!((growth.status, growth.paths[0].stop), (Status::Unresolved, Stop::Unresolved));
+    assert!(matches!(
+        growth.warnings[..],
+        [Warning::Unresolved { obstacle: Obstacle::Rounding, .. }]
+    ));
     let known = Point::new(0.0998634007, -0.0052201686);
     assert_abs_diff_eq!(last(&growth.paths[0]).position, known, epsilon = 1e-9);
 }
