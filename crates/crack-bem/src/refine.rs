@@ -123,7 +123,12 @@ impl<'a> Refinement<'a> {
         if contact::is_on(graph) {
             let start =
                 last.map_or(contact::Start::None, |level| contact::Start::Coarser(&level.density));
-            let task = contact::Task { graph, accuracy, watched: self.watched };
+            let task = contact::Task {
+                graph,
+                accuracy,
+                watched: self.watched,
+                watched_vertices: &self.watched_vertices,
+            };
             return task.solve(panels, start, &mut self.effort, watch);
         }
         let panels = with_forces(graph, panels);

@@ -14,6 +14,10 @@ use plate_graph::{EdgePoint, Graph};
 /// measured against conformal maps of kinks from 1 to 1e-5 long.
 const ROUNDING: f64 = 64.0 * f64::EPSILON;
 
+/// Measured: with contact, T errs by up to this factor more. The pressure at a closed tip is
+/// extrapolated from the nodes behind it.
+const T_WITH_CONTACT: f64 = 3.0;
+
 /// The results at all tips and supports of a graph.
 #[derive(Debug, Clone, PartialEq)]
 pub struct GraphTips {
@@ -103,7 +107,8 @@ fn compare(
             error,
         ));
         // T is the next term after K, so it errs at least as the stress of K's error does there.
-        t_errors.push((new.t - old.t).abs().max(error / radius.sqrt()));
+        let margin = if level.density.bearing.is_some() { T_WITH_CONTACT } else { 1.0 };
+        t_errors.push(margin * (new.t - old.t).abs().max(error / radius.sqrt()));
     }
     let estimates = || of_reactions.iter().map(|&change| level.estimate(change, worst));
     let largest =

@@ -2,9 +2,9 @@
 
 use super::grading::Plan;
 use super::iteration::Settled;
-use super::law::State;
-use super::nodes::{ContactNode, Face, Nodes};
-use crate::basis::{Basis, pair};
+use super::law::{Law, State};
+use super::nodes::{ContactNode, Face, Nodes, Slots};
+use crate::basis::pair;
 use crate::density::Density;
 use crate::mesh::Sites;
 use crate::panel::Panel;
@@ -42,20 +42,17 @@ pub(super) struct Readings {
 
 impl Readings {
     fn new(face: &Face, nodes: &Nodes, settled: &Settled) -> Self {
-        let ends = |is_smooth: bool| {
-            [0, 1].map(|end| face.ends[end].filter(|_| face.is_smooth[end] == is_smooth))
-        };
-        let [first, last] = ends(true);
-        let numbers = [first].into_iter().chain(face.inner.clone().map(Some)).chain([last]);
-        let reading = |(number, &x): (Option<usize>, &f64)| {
+        let corners = [0, 1].map(|end| face.ends[end].filter(|_| !face.is_smooth[end]));
+        let reading = |(number, x): (usize, f64)| {
             let (ContactNode { unknown, length, .. }, state) =
-                (nodes.all[number?], settled.states[number?]);
+                (nodes.all[number], settled.states[number]);
             let force =
                 if state == State::Open { Point::ZERO } else { pair(&settled.forces, unknown / 2) };
-            Some(Reading { x, state, traction: force / length })
+            Reading { x, state, traction: force / length }
         };
-        let corners = ends(false).map(|end| end.map(|number| settled.states[number]));
-        Self { along: numbers.zip(&face.rule.x).filter_map(reading).collect(), corners }
+        let along =
+            face.nodes().filter(|node| !corners.contains(&Some(node.0))).map(reading).collect();
+        Self { along, corners: corners.map(|end| end.map(|number| settled.states[number])) }
     }
 
     /// The state of the node nearest to `x`.
@@ -110,9 +107,11 @@ pub(crate) struct Bearing {
     pub(super) advice: Plan,
     /// The error that both are for.
     pub(super) error: f64,
+    /// By how much its iteration magnified a change.
+    pub(super) magnification: f64,
     /// The stage that it is a solution of, if any.
     pub(super) stage: Option<Arc<[Panel]>>,
-    /// The kinks and junctions at which the pressure has no bound or no one value.
+    /// The kinks and junctions at which the pressure may have no bound or no one value.
     pub(super) singular: Vec<Point>,
 }
 
@@ -122,6 +121,7 @@ impl Bearing {
         let readings = |face: Option<&Face>| face.map(|face| Readings::new(face, nodes, settled));
         Self {
             panels: faces.map(|face| readings(face).unwrap_or_default()).collect(),
+            magnification: settled.magnification,
             ..Self::default()
         }
     }
@@ -136,16 +136,16 @@ impl Bearing {
         let shape = &panels[panel].shape;
         let is_here =
             |&point: &Point| (point - shape.anchor - shape.at(x)).norm() < 1e-3 * shape.radius;
-        let is_singular = panels[panel].basis != Basis::Tip
-            && x.abs() > INSIDE
-            && self.singular.iter().any(is_here);
-        self.panels[panel].pressure(x).filter(|&pressure| pressure == 0.0 || !is_singular)
+        let (pressure, inside) =
+            (self.panels[panel].pressure(x)?, self.panels[panel].pressure(0.0)?);
+        let is_level = pressure == 0.0 || (pressure - inside).abs() <= self.error * pressure;
+        (is_level || x.abs() < INSIDE || !self.singular.iter().any(is_here)).then_some(pressure)
     }
 
     /// The slip plus i times the opening there, with what the state rules out taken from it.
     pub(crate) fn admissible(&self, panel: usize, x: f64, jump: Point) -> Point {
         self.panels[panel].state(x).map_or(jump, |state| {
-            let kept = state.kept(jump);
+            let kept = Law::default().kept(state, jump);
             Point::new(kept.re, if kept.im > 0.0 { kept.im } else { 0.0 })
         })
     }
@@ -173,13 +173,9 @@ impl Bearing {
                 })
             });
         let sites = Sites::with(readings);
-        let of_panel = |(panel, slots): (&Panel, &super::nodes::Slots)| {
+        let of_panel = |(panel, slots): (&Panel, &Slots)| {
             let Some(face) = &slots.face else { return Vec::new() };
-            let numbers = [face.ends[0]]
-                .into_iter()
-                .chain(face.inner.clone().map(Some))
-                .chain([face.ends[1]]);
-            let state = |(number, &x): (Option<usize>, &f64)| {
+            let state = |(number, x): (usize, f64)| {
                 let point = panel.shape.anchor + panel.shape.at(INSIDE * x);
                 let nearest = || sites.around(point).take(CANDIDATES).map(|site| *site.1);
                 let index = nearest()
@@ -188,9 +184,9 @@ impl Bearing {
                 let there = old[index].shape.nearest(point - old[index].shape.anchor);
                 let corner = self.panels[index].corners[usize::from(there > 0.0)]
                     .filter(|_| x.abs() == 1.0 && there.abs() > 0.9);
-                Some((number?, corner.or(self.panels[index].state(there))?))
+                Some((number, corner.or(self.panels[index].state(there))?))
             };
-            numbers.zip(&face.rule.x).filter_map(state).collect()
+            face.nodes().filter_map(state).collect()
         };
         let found: Vec<_> =
             panels.par_iter().zip(&nodes.slots).with_min_len(256).flat_map_iter(of_panel).collect();

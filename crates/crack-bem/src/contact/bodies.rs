@@ -4,10 +4,12 @@
 //! stick, not at all. A support does the same between a piece and the ground. The rigid motions that
 //! all these leave are the ones that no result can tell.
 
+use super::bearing::Reading;
 use super::law::State;
 use super::nodes::tangent;
 use crate::density::Density;
 use crate::lanes::modulus;
+use crate::panel::Panel;
 use crate::scales::Scales;
 use elastic_core::Point;
 use faer::{Mat, Side};
@@ -16,9 +18,11 @@ use plate_graph::{Condition, Graph, RigidMotion};
 use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet};
 
-/// Faces press on each other from this many times the planned error of the stress on. A piece that
-/// merely touches is free to leave.
-const PRESSED: f64 = 3.0;
+/// Faces press on each other if the mean pressure on their edge is this many times the planned
+/// error of the stress. A piece that merely touches is free to leave.
+const PRESSED: f64 = 1.0;
+/// A node is a stop if it bears this share of the force on its edge.
+const SHARE_OF_EDGE: f64 = 1e-3;
 /// A motion is free if the stops resist it less than this share of the firmest.
 const FREE: f64 = 1e-11;
 /// Two motions of unit size are the same if they differ by less than this.
@@ -85,15 +89,20 @@ fn stops(graph: &Graph, density: &Density, sets: &mut UnionFind<usize>) -> Vec<S
     let (mut stops, mut stuck) = (Vec::new(), BTreeMap::new());
     let Some(bearing) = &density.bearing else { return stops };
     let least = PRESSED * bearing.error * Scales::of(graph, &density.reactions(graph)).stress;
-    for (panel, readings) in density.panels.iter().zip(&bearing.panels) {
-        let regions = graph.edges[panel.edge].regions;
+    for (edge, panels) in graph.edges.iter().zip(density.by_edge(graph.edges.len())) {
+        let regions = edge.regions;
+        let all = density.panels[panels.clone()].iter().zip(&bearing.panels[panels]);
+        let all =
+            all.flat_map(|(panel, readings)| readings.along.iter().map(move |own| (panel, own)));
         // The force counts and not the pressure, which on the tiniest panels is noise.
-        let share = panel.shape.radius / modulus(graph.edges[panel.edge].piece.advance(1.0));
-        for reading in readings
-            .along
-            .iter()
-            .filter(|own| regions[0] != regions[1] && share * own.traction.im > least)
-        {
+        let force = |(panel, own): &(&Panel, &Reading)| {
+            own.traction.im * 2.0 * panel.shape.radius / panel.order as f64
+        };
+        let total: f64 = all.clone().map(|own| force(&own)).sum();
+        if regions[0] == regions[1] || total <= least * modulus(edge.piece.advance(1.0)) {
+            continue;
+        }
+        for (panel, reading) in all.filter(|own| force(own) > SHARE_OF_EDGE * total) {
             let (point, along) =
                 (panel.shape.anchor + panel.shape.at(reading.x), tangent(panel, reading.x));
             stops.push(Stop { regions, point, direction: Point::I * along });

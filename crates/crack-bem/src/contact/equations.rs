@@ -22,9 +22,15 @@ use plate_graph::{Condition, Graph};
 
 /// The stiffness of a tie, where that of a node is about 1 whatever its size. It gives way by 1e-5
 /// of what one node would, and rounding leaves 1e-11 of the jump in its force.
-pub(super) const TIE: f64 = 1e5;
-/// The degree of care whose matrix is precise enough to tell that a loose piece turns freely.
-const CARE_FOR_LOOSE_PIECES: usize = 3;
+const TIE: f64 = 1e5;
+/// Within one step, an anchor holds its piece where it was with this stiffness. So a piece that
+/// touches nothing stays, and one that contact holds barely feels it. A mesh of several parts takes
+/// many steps anyway, and its firmer anchors keep blocks from swinging.
+const ANCHORING_OF_WHOLE: f64 = 1e-5;
+const ANCHORING_OF_PARTS: f64 = 1e-3;
+/// The degree of care whose matrix is precise enough to tell that a loose piece turns freely. The
+/// softer anchors need the next.
+const CARE_FOR_LOOSE_PIECES: usize = 2;
 
 /// A spring of the space on a piece that has contact.
 #[derive(Debug)]
@@ -42,6 +48,8 @@ enum Energy<'a> {
 pub(super) struct Equations<'a> {
     pub nodes: &'a Nodes,
     pub anchors: Vec<Anchor>,
+    /// Their stiffness.
+    pub anchoring: f64,
     /// The springs of the other pieces, which stay.
     springs: Vec<Link>,
     panels: &'a [Panel],
@@ -57,12 +65,14 @@ impl<'a> Equations<'a> {
     pub(super) fn new(
         system: &'a System<'a>,
         (panels, nodes): (&'a [Panel], &'a Nodes),
-        (is_whole, care): (bool, usize),
+        is_whole: bool,
         watch: &mut Watch,
     ) -> Result<Self, SolveError> {
         let System { graph, space, .. } = *system;
         let (anchors, springs) = springs(graph, space, nodes);
-        let care = if anchors.is_empty() { care } else { care.max(CARE_FOR_LOOSE_PIECES) };
+        let care =
+            if anchors.is_empty() { 0 } else { CARE_FOR_LOOSE_PIECES + usize::from(is_whole) };
+        let anchoring = if is_whole { ANCHORING_OF_WHOLE } else { ANCHORING_OF_PARTS };
         let (assembly, mut loads) = (system.assembly(care), space.loads(graph));
         let energy = if is_whole {
             check_memory(5 * space.size().pow(2), space.size())?;
@@ -72,11 +82,17 @@ impl<'a> Equations<'a> {
             }
             Energy::Whole(matrix)
         } else {
-            let operator = system.operator(care, watch)?;
+            // A thin ligament may leave a patch's own matrix definite only if it is precise.
+            let operator = match system.operator(care, watch) {
+                Err(SolveError::IllConditioned) => {
+                    system.operator(CARE_FOR_LOOSE_PIECES + 1, watch)
+                }
+                found => found,
+            }?;
             loads = operator.less_given(loads);
             Energy::Fast(Box::new(operator))
         };
-        Ok(Self { nodes, anchors, springs, panels, space, assembly, energy, loads })
+        Ok(Self { nodes, anchors, anchoring, springs, panels, space, assembly, energy, loads })
     }
 
     /// Tᵀ·f − S·`nodal`, which the forces of contact must cancel.
@@ -107,20 +123,19 @@ impl<'a> Equations<'a> {
         residual
     }
 
-    /// S between the unknowns of a `part`, with the anchors as springs of this `softness`.
-    pub(super) fn matrix(&self, part: &Part, softness: f64) -> Result<Mat<f64>, Singular> {
-        let (mut energy, included) = match &self.energy {
+    /// S between the unknowns of a `part`, with the anchors.
+    pub(super) fn matrix(&self, part: &Part) -> Result<Mat<f64>, Singular> {
+        let (mut matrix, included) = match &self.energy {
             Energy::Whole(matrix) => (matrix.clone(), 1.0),
             Energy::Fast(_) => (self.assembled(part)?, 0.0),
         };
-        self.to_nodal_columns(part, &mut energy);
-        let (terms, size) = (energy.nrows(), part.unknowns.len());
-        let mut matrix = Mat::zeros(size, size);
-        matrix.submatrix_mut(0, 0, terms, terms).copy_from(energy.transpose());
-        self.to_nodal_columns(part, &mut matrix);
+        matrix.resize_with(part.unknowns.len(), part.unknowns.len(), |_, _| 0.0);
+        self.change_columns(part, &mut matrix);
+        transpose(&mut matrix);
+        self.change_columns(part, &mut matrix);
         let links = (self.nodes.ties.iter().map(|tie| (tie, TIE)))
             .chain(self.springs.iter().map(|spring| (spring, 1.0 - included)))
-            .chain(self.anchors.iter().map(|anchor| (&anchor.link, softness - included)));
+            .chain(self.anchors.iter().map(|anchor| (&anchor.link, self.anchoring - included)));
         for (link, stiffness) in links {
             let Some(Link(terms)) = part.localised(link) else { continue };
             for &(row, first) in &terms {
@@ -175,7 +190,7 @@ impl<'a> Equations<'a> {
     }
 
     /// Multiplies a `matrix`, whose columns are the unknowns of a `part`, by T from the right.
-    fn to_nodal_columns(&self, part: &Part, matrix: &mut Mat<f64>) {
+    fn change_columns(&self, part: &Part, matrix: &mut Mat<f64>) {
         let nodes = self.nodes;
         for slots in part.panels.iter().map(|&index| &nodes.slots[index]) {
             let Some(Face { rule, inner, .. }) = &slots.face else { continue };
@@ -210,6 +225,20 @@ impl<'a> Equations<'a> {
                 let turned = Point::new(*x, *y) * node.frame.conj();
                 (*x, *y) = (turned.re, turned.im);
             });
+        }
+    }
+}
+
+/// Transposes a square matrix in place, by tiles that fit in the cache.
+fn transpose(matrix: &mut Mat<f64>) {
+    const TILE: usize = 16;
+    let size = matrix.nrows();
+    for first in (0..size).step_by(TILE) {
+        for column in first + 1..size {
+            for row in first..column.min(first + TILE) {
+                let upper = matrix[(row, column)];
+                matrix[(row, column)] = std::mem::replace(&mut matrix[(column, row)], upper);
+            }
         }
     }
 }

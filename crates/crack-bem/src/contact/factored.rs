@@ -5,13 +5,14 @@
 //! another state instead gets two free right-hand sides z, and a small system for all z makes the
 //! new equations hold. That costs two solves for each node that has changed.
 
-use super::law::State;
+use super::law::{Law, State};
+use super::nodes::set_pair;
+use super::pivoted::Pivoted;
 use crate::basis::pair;
 use crate::dense::add_product;
 use crate::lanes::{add_scaled, vectorised};
 use elastic_core::Point;
 use faer::Mat;
-use faer::linalg::solvers::{PartialPivLu, Solve};
 use std::collections::BTreeMap;
 
 /// A factor costs as much as the responses of one node for each so many unknowns.
@@ -28,36 +29,45 @@ pub(super) struct Response {
 
 pub(super) struct Factored {
     base: Vec<State>,
-    /// The unknowns that the base does not hold at zero.
+    /// The unknowns that the base does not hold.
     free: Vec<usize>,
     /// For each of those, the multiple of the next equation that its own one takes: ±μ in slip.
     frictions: Vec<f64>,
-    /// Their columns of S.
+    /// And the multiple of it that the next unknown follows: ±m in slip.
+    slopes: Vec<f64>,
+    /// Their columns of S, with that.
     columns: Mat<f64>,
-    factor: PartialPivLu<f64>,
+    factor: Pivoted,
     /// Those to a unit right-hand side in each equation of a node.
     responses: BTreeMap<usize, [Response; 2]>,
     /// The nodes that last differed from the base, with their states, and their small system.
     changes: Vec<(usize, State)>,
-    small: PartialPivLu<f64>,
+    small: Pivoted,
 }
 
 impl Factored {
-    pub(super) fn new(stiffness: &Mat<f64>, frictions: &[f64], states: &[State]) -> Self {
+    pub(super) fn new(stiffness: &Mat<f64>, laws: &[Law], states: &[State]) -> Self {
         let is_free = |&unknown: &usize| !states[unknown / 2].holds()[unknown % 2];
         let free: Vec<usize> = (0..2 * states.len()).filter(is_free).collect();
         let frictions =
-            Vec::from_iter(free.iter().map(|own| states[own / 2].sign() * frictions[own / 2]));
+            Vec::from_iter(free.iter().map(|own| states[own / 2].sign() * laws[own / 2].friction));
+        let slopes =
+            Vec::from_iter(free.iter().map(|own| states[own / 2].sign() * laws[own / 2].slope));
         let mut columns = Mat::zeros(stiffness.nrows(), free.len());
         for (column, &unknown) in free.iter().enumerate() {
-            columns.col_as_slice_mut(column).copy_from_slice(stiffness.col_as_slice(unknown));
+            let own = columns.col_as_slice_mut(column);
+            own.copy_from_slice(stiffness.col_as_slice(unknown));
+            if slopes[column] != 0.0 {
+                add_scaled(own, slopes[column], stiffness.col_as_slice(unknown + 1));
+            }
         }
-        let factor = equations_of(&columns, &free, &frictions).partial_piv_lu();
-        let (responses, small) = (BTreeMap::new(), Mat::<f64>::zeros(0, 0).partial_piv_lu());
+        let factor = Pivoted::new(equations_of(&columns, &free, &frictions));
+        let (responses, small) = (BTreeMap::new(), Pivoted::new(Mat::new()));
         Self {
             base: states.to_vec(),
             free,
             frictions,
+            slopes,
             columns,
             factor,
             responses,
@@ -86,8 +96,7 @@ impl Factored {
 
     /// The steps of the free unknowns under `loads`, which become the forces of contact.
     fn respond(&self, loads: &mut Mat<f64>) -> Mat<f64> {
-        let mut steps = equations_of(loads, &self.free, &self.frictions);
-        self.factor.solve_in_place(&mut steps);
+        let steps = self.factor.solve(&equations_of(loads, &self.free, &self.frictions));
         *loads *= faer::Scale(-1.0);
         add_product(loads.as_mut(), 1.0, self.columns.as_ref(), steps.as_ref());
         steps
@@ -100,10 +109,12 @@ impl Factored {
         index: usize,
         mut step: Vec<f64>,
     ) -> Response {
-        self.free
-            .iter()
-            .zip(steps.col_as_slice(index))
-            .for_each(|(&own, &value)| step[own] = value);
+        for ((&own, slope), &value) in
+            self.free.iter().zip(&self.slopes).zip(steps.col_as_slice(index))
+        {
+            step[own] = value;
+            step[own | 1] += slope * value;
+        }
         Response { step, forces: forces.col_as_slice(index).to_vec() }
     }
 
@@ -136,7 +147,7 @@ impl Factored {
     }
 
     /// Makes `states` those that [`solve`](Self::solve) obeys.
-    pub(super) fn change(&mut self, stiffness: &Mat<f64>, frictions: &[f64], states: &[State]) {
+    pub(super) fn change(&mut self, stiffness: &Mat<f64>, laws: &[Law], states: &[State]) {
         let changes = self.differences(states);
         if changes == self.changes {
             return;
@@ -152,38 +163,40 @@ impl Factored {
         {
             for (rows, &(node, state)) in small.col_as_slice_mut(column).chunks_mut(2).zip(&changes)
             {
-                rows.copy_from_slice(&state.equations(
-                    frictions[node],
+                rows.copy_from_slice(&laws[node].equations(
+                    state,
                     pair(&own.step, node),
                     pair(&own.forces, node),
                 ));
             }
         }
-        (self.changes, self.small) = (changes, small.partial_piv_lu());
+        (self.changes, self.small) = (changes, Pivoted::new(small));
     }
 
     /// The step from `jumps`, at which the equilibrium has this `residual`.
     pub(super) fn solve(
         &self,
         stiffness: &Mat<f64>,
-        frictions: &[f64],
+        laws: &[Law],
         jumps: &[f64],
         residual: &[f64],
     ) -> Response {
         let mut forces = Mat::from_fn(jumps.len(), 1, |row, _| residual[row]);
-        let mut step: Vec<f64> = jumps.iter().map(|jump| -jump).collect();
-        self.free.iter().for_each(|&unknown| step[unknown] = 0.0);
+        let mut step = vec![0.0; jumps.len()];
+        for (node, (law, &state)) in laws.iter().zip(&self.base).enumerate() {
+            set_pair(&mut step, 2 * node, law.kept(state, pair(jumps, node)) - pair(jumps, node));
+        }
         for (unknown, &value) in step.iter().enumerate().filter(|own| *own.1 != 0.0) {
             add_scaled(forces.col_as_slice_mut(0), -value, stiffness.col_as_slice(unknown));
         }
         let steps = self.respond(&mut forces);
         let mut sum = self.response([&steps, &forces], 0, step);
-        let mut sides = Mat::from_fn(2 * self.changes.len(), 1, |row, _| {
+        let sides = Mat::from_fn(2 * self.changes.len(), 1, |row, _| {
             let (node, state) = self.changes[row / 2];
             let jump: Point = pair(jumps, node) + pair(&sum.step, node);
-            -state.equations(frictions[node], jump, pair(&sum.forces, node))[row % 2]
+            -laws[node].equations(state, jump, pair(&sum.forces, node))[row % 2]
         });
-        self.small.solve_in_place(&mut sides);
+        let sides = self.small.solve(&sides);
         let responses = self.changes.iter().flat_map(|change| &self.responses[&change.0]);
         vectorised(
             #[inline(always)]

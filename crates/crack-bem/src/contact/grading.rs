@@ -139,7 +139,8 @@ impl Grader {
                     .map(|raise| raise.order)
                     .fold(wanted.ceil() as usize + self.extra, usize::max);
                 panel.order = order.min(MAX_ORDER);
-                return self.panels.push(panel);
+                self.panels.push(panel);
+                return;
             }
             _ if panel.basis == Basis::Tip => 0.5,
             [true, false, false] => 0.25,

@@ -1,41 +1,46 @@
 //! Solving contact on one mesh.
 //!
-//! Each iteration takes one product with the whole matrix. Then every part solves its own contact
-//! exactly, and the steps are mixed. A mesh of one part without loose pieces needs just one.
+//! Every part solves its own contact exactly, with the rest of the plate as it is. Parts that
+//! overlap take turns, with one product by the whole matrix before each turn, so that a block which
+//! two of them share is moved by one at a time. The results of these sweeps are mixed. A mesh of one
+//! part without loose pieces needs just one sweep.
 
 use super::equations::Equations;
+use super::gauges::{Gauged, Jam};
+use super::history::History;
 use super::law::State;
-use super::local::{Local, SOFTNESS, Setback, Step};
+use super::local::{Local, Step};
 use super::mixing::{Iterate, Mixing};
 use super::nodes::Nodes;
 use super::partition::{Part, parts};
 use super::{Task, crack_of};
-use crate::basis::{Basis, pair};
 use crate::density::Density;
 use crate::error::SolveError;
-use crate::lanes::modulus;
 use crate::linear::{Effort, System, check_memory};
 use crate::panel::Panel;
 use crate::space::Space;
 use crate::watch::Watch;
 use rayon::prelude::*;
 
-const MOST_ITERATIONS: usize = 600;
-/// An iteration is given up if so many steps do not halve its change.
-const PATIENCE: usize = 60;
 /// The shares of the planned error that are left to a breach of the law, and to the iteration.
 const SHARE_OF_BREACH: f64 = 0.01;
 const SHARE_OF_ITERATION: f64 = 0.3;
-/// The rate of convergence is taken over so many iterations.
-const WINDOW: usize = 10;
-/// Mixing would hide a piece that runs away, so anchors are first watched for so many iterations.
+/// While the change is still large, a breach may be this share of it.
+const SLACK: f64 = 0.1;
+/// An iteration is given up once the states of a part have cycled in so many sweeps.
+const MOST_CYCLES: usize = 8;
+/// One that stalls with a larger relative error than this has no result.
+const USELESS: f64 = 3e-2;
+/// Mixing would hide a piece that runs away, so anchors are first watched for so many sweeps.
 const UNMIXED: usize = 4;
-/// A piece runs away if its anchor's force falls by less than this share in an iteration, and
-/// stands for more than the second share of K. Less is the rounding of the loads.
+/// A piece runs away if its anchor's force changes by less than this share in a sweep, and stands
+/// for more than the second share of K. Less is the rounding of the loads.
 const STEADY: f64 = 1e-3;
 const UNBALANCED: f64 = 1e-4;
-/// The opening times E′/4π at the distance r behind a tip, over K·√r.
-pub(super) const JUMP_PER_K: f64 = 0.254;
+/// Parts take their steps in batches of this many, with a report of progress after each.
+const BATCH: usize = 32;
+/// The dense matrices that a part keeps, each of its size squared.
+const MATRICES: usize = 3;
 
 /// One mesh with its unknowns.
 #[derive(Clone, Copy)]
@@ -44,6 +49,15 @@ pub(super) struct Mesh<'a> {
     pub panels: &'a [Panel],
     pub space: &'a Space,
     pub nodes: &'a Nodes,
+}
+
+/// Where an iteration starts.
+pub(super) struct Guess {
+    /// The unknowns of the space.
+    pub terms: Vec<f64>,
+    pub states: Vec<State>,
+    /// That of the last [`History`].
+    pub magnification: f64,
 }
 
 /// The solution on a mesh.
@@ -55,175 +69,151 @@ pub(super) struct Settled {
     pub forces: Vec<f64>,
     /// The relative error that the iteration may have left.
     pub error: f64,
+    pub magnification: f64,
+    /// Where the states cycle, if they do. The solution then only shows how to go on.
+    pub jam: Option<Jam>,
 }
 
 impl Mesh<'_> {
-    /// Solves from a guess of the space's unknowns and of the nodes' states.
     pub(super) fn solve(
         &self,
-        (mut terms, states): (Vec<f64>, Vec<State>),
+        mut guess: Guess,
         effort: &mut Effort,
         watch: &mut Watch,
     ) -> Result<Settled, SolveError> {
-        let (Task { graph, accuracy, .. }, Self { panels, space, nodes, .. }) = (*self.task, *self);
-        let system = System { graph, space, accuracy };
-        let parts = parts(graph, panels, nodes);
-        let is_whole = parts.len() == 1;
-        check_memory(
-            2 * parts.iter().map(|part| part.unknowns.len().pow(2)).sum::<usize>(),
-            nodes.size(),
-        )?;
-        let equations = Equations::new(&system, (panels, nodes), (is_whole, effort.care), watch)?;
+        let (Self { task, panels, space, nodes }, system) = (*self, self.system());
+        let parts = parts(task.graph, panels, nodes);
+        let squares: usize = parts.iter().map(|part| part.unknowns.len().pow(2)).sum();
+        check_memory(MATRICES * squares, nodes.size())?;
+        let equations = Equations::new(&system, (panels, nodes), parts.len() == 1, watch)?;
         let mut is_given = vec![false; nodes.size()];
-        space
-            .known()
-            .for_each(|(unknown, value)| (is_given[unknown], terms[unknown]) = (true, value));
-        let local = |part: Part| Local::new(&equations, part, &is_given, &states);
+        for (unknown, value) in space.known() {
+            (is_given[unknown], guess.terms[unknown]) = (true, value);
+        }
+        let local = |part: Part| Local::new(&equations, part, &is_given, &guess.states);
         let mut locals: Vec<Local> = parts.into_par_iter().map(local).collect();
-        let density_of = |terms: &[f64]| {
-            let mut density = Density::zero(panels.to_vec(), system.outer_radius());
-            density.add(space, terms, |panel| panel);
-            density
-        };
+        let mut history = History::new(guess.magnification);
+        let (density, steps, jam) =
+            self.iterate(&equations, &mut locals, (&guess.terms, &mut history), watch)?;
+        let error = history.error();
+        effort.iterations += if locals.len() == 1 { 0 } else { history.sweeps() };
+        // Each node is as the part that moved it last has left it.
+        let (mut forces, mut states) = (vec![0.0; nodes.size()], guess.states);
+        for (local, step) in locals.iter().zip(steps) {
+            local
+                .part
+                .unknowns
+                .iter()
+                .zip(step.forces)
+                .for_each(|(&unknown, force)| forces[unknown] = force);
+            local
+                .nodes
+                .iter()
+                .zip(&local.states.states)
+                .for_each(|(&node, &state)| states[node] = state);
+        }
+        Ok(Settled { density, states, forces, error, magnification: history.magnification, jam })
+    }
+
+    fn system(&self) -> System<'_> {
+        System { graph: self.task.graph, space: self.space, accuracy: self.task.accuracy }
+    }
+
+    fn density(&self, terms: &[f64]) -> Density {
+        let mut density = Density::zero(self.panels.to_vec(), self.system().outer_radius());
+        density.add(self.space, terms, |panel| panel);
+        density
+    }
+
+    /// Sweeps from the space's unknowns `terms` on. Gives the result, the last steps and any jam.
+    fn iterate(
+        &self,
+        equations: &Equations,
+        locals: &mut [Local],
+        (terms, history): (&[f64], &mut History),
+        watch: &mut Watch,
+    ) -> Result<(Density, Vec<Step>, Option<Jam>), SolveError> {
+        let (planned, is_whole) = (self.task.accuracy.error, locals.len() == 1);
         let (mut values, mut scale) =
-            (nodes.nodal_of(&terms), self.task.scale(&density_of(&terms)));
-        let (mut mixing, mut changes, mut last_pull) =
-            (Mixing::default(), Vec::new(), f64::INFINITY);
+            (self.nodes.nodal_of(terms), self.task.scale(&self.density(terms)));
+        let (mut mixing, mut last_result) = (Mixing::default(), values.clone());
+        let (mut last_pull, mut cycles, mut slack) = (f64::INFINITY, 0, 0.0);
+        // Without walls, a piece has nowhere to go.
+        let has_walls = self.panels.iter().any(|panel| crack_of(self.task.graph, panel).is_none());
         loop {
-            let residual = equations.residual(&values);
-            let allowed = SHARE_OF_BREACH * accuracy.error * scale;
-            let step = |local: &mut Local| local.step(&equations, [&values, &residual], allowed);
-            // All parts are waited for, so that the setback that is told does not depend on threads.
-            let steps: Vec<_> = locals.par_iter_mut().with_max_len(1).map(step).collect();
-            let steps = steps
-                .into_iter()
-                .collect::<Result<Vec<Step>, _>>()
-                .map_err(|own| self.error_of(own))?;
-            let step = self.glued(&locals, steps.iter().map(|own| &own.step));
-            let result: Vec<f64> =
-                values.iter().zip(&step).map(|(value, step)| value + step).collect();
-            let density = density_of(&nodes.terms_of(&result));
+            let allowed = scale * (SHARE_OF_BREACH * planned).max(slack);
+            let (result, steps) = sweep(equations, locals, &values, allowed, watch)?;
+            let density = self.density(&self.nodes.terms_of(&result));
             scale = self.task.scale(&density);
-            let (pull, pulled) = self.strongest_pull(&equations, &step);
-            let (change, changed) =
-                if is_whole { (0.0, 0) } else { self.largest_change(&locals, &steps, &step) };
-            changes.push(pull.max(change) / scale);
-            let (count, error) = (changes.len(), remaining(&changes).max(pull / scale));
-            let is_stalled = has_stalled(&changes);
-            let is_steady = (pull - last_pull).abs() <= STEADY * pull || is_stalled;
-            if is_steady && pull > UNBALANCED.max(accuracy.error) * scale && pull > change {
-                return Err(SolveError::Unheld { crack: pulled });
+            let step: Vec<f64> = result.iter().zip(&values).map(|(new, old)| new - old).collect();
+            let pull = self.pull(equations, &step);
+            let jam = self.jam(&steps).filter(|jam| jam.breach.size > planned * scale);
+            // One part leaves no residual but that of its anchors.
+            let strain = if is_whole { Gauged::default() } else { self.strain(locals, &steps) };
+            let change =
+                if is_whole { 0.0 } else { strain.size.max(self.at_tips(&result, &values)) };
+            history
+                .record(pull.size.max(change) / scale, self.at_tips(&result, &last_result) / scale);
+            let (is_lawless, is_drifting) = (jam.is_some(), pull.size > change);
+            cycles += usize::from(is_lawless);
+            let has_stalled = history.has_stalled() || cycles == MOST_CYCLES;
+            let is_steady = is_whole && (pull.size - last_pull).abs() <= STEADY * pull.size;
+            let is_unbalanced =
+                has_walls && is_drifting && !is_lawless && pull.size > UNBALANCED * scale;
+            if is_unbalanced && (is_steady || has_stalled) {
+                return Err(SolveError::Unheld { crack: pull.crack });
             }
-            if error <= SHARE_OF_ITERATION * accuracy.error || is_stalled {
-                if error > super::USELESS {
-                    return Err(SolveError::ContactUnsettled {
-                        crack: if pull > change { pulled } else { changed },
-                    });
-                }
-                effort.iterations += if is_whole { 0 } else { count };
-                let forces = self.glued(&locals, steps.iter().map(|own| &own.forces));
-                return Ok(Settled {
-                    density,
-                    states: self.states(&locals, states),
-                    forces,
-                    error,
-                });
+            // A force that would stay is a load that does not balance, however small it is.
+            let is_done = history.error() <= SHARE_OF_ITERATION * planned
+                && slack <= planned
+                && !is_unbalanced;
+            if is_done || has_stalled {
+                let crack = if is_drifting { pull.crack } else { strain.crack };
+                let is_useful = is_lawless || history.error() <= USELESS;
+                return is_useful
+                    .then_some((density, steps, jam))
+                    .ok_or(SolveError::ContactUnsettled { crack });
             }
-            last_pull = pull;
-            values = if count < UNMIXED && pull > change {
+            (last_pull, slack) = (pull.size, SLACK * (change / scale).min(1.0));
+            last_result.clone_from(&result);
+            values = if is_drifting && history.sweeps() < UNMIXED {
                 result
             } else {
-                let (steps, causes): (Vec<_>, Vec<_>) =
-                    steps.into_iter().map(|own| (own.step, own.causes)).unzip();
-                mixing.next(Iterate { result, steps: steps.concat(), causes: causes.concat() })
+                mixing.next(Iterate::new(result, &steps))
             };
-            watch.advance(0.02)?;
         }
-    }
-
-    fn error_of(&self, setback: Setback) -> SolveError {
-        let Setback::Cycle(node) = setback else { return SolveError::IllConditioned };
-        let has_node = |(_, slots): &(&Panel, &super::nodes::Slots)| {
-            slots
-                .face
-                .as_ref()
-                .is_some_and(|face| face.inner.contains(&node) || face.ends.contains(&Some(node)))
-        };
-        let found = self.panels.iter().zip(&self.nodes.slots).find(has_node);
-        SolveError::ContactUnsettled {
-            crack: found.and_then(|own| crack_of(self.task.graph, own.0)).unwrap_or(0),
-        }
-    }
-
-    /// One value for each nodal unknown, from the list of the part that owns it.
-    fn glued<'a>(&self, locals: &[Local], lists: impl Iterator<Item = &'a Vec<f64>>) -> Vec<f64> {
-        let mut glued = vec![0.0; self.nodes.size()];
-        for (Local { part, .. }, list) in locals.iter().zip(lists) {
-            let all = part.unknowns.iter().zip(list).zip(&part.is_own);
-            all.filter(|own| *own.1).for_each(|((&unknown, &value), _)| glued[unknown] = value);
-        }
-        glued
-    }
-
-    fn states(&self, locals: &[Local], mut states: Vec<State>) -> Vec<State> {
-        for Local { part, nodes, states: own, .. } in locals {
-            for (&node, &state) in nodes.iter().zip(&own.states) {
-                if part.place(self.nodes.all[node].unknown).is_some_and(|place| part.is_own[place])
-                {
-                    states[node] = state;
-                }
-            }
-        }
-        states
-    }
-
-    /// The largest force of an anchor after a `step`, as a K, and the crack of its piece.
-    fn strongest_pull(&self, equations: &Equations, step: &[f64]) -> (f64, usize) {
-        let pulls = equations.anchors.iter().map(|anchor| {
-            let length = self.task.graph.crack_lengths[anchor.crack];
-            (
-                SOFTNESS * anchor.link.stretch(step).abs() / (JUMP_PER_K * length.sqrt()),
-                anchor.crack,
-            )
-        });
-        largest(pulls)
-    }
-
-    /// The largest K that the steps stand for, at a tip or by the energy per length of a part, and
-    /// a crack of that part.
-    fn largest_change(&self, locals: &[Local], steps: &[Step], step: &[f64]) -> (f64, usize) {
-        let at_tip = |index: usize| {
-            let (panel, face) = (&self.panels[index], self.nodes.slots[index].face.as_ref()?);
-            let node =
-                self.nodes.all[face.inner.clone().next().filter(|_| panel.basis == Basis::Tip)?];
-            let distance = (face.rule.x[1] + 1.0) * panel.shape.radius;
-            Some(modulus(pair(step, node.unknown / 2)) / (JUMP_PER_K * distance.sqrt()))
-        };
-        largest(locals.iter().zip(steps).map(|(Local { part, .. }, own)| {
-            let panels = || part.panels.iter().map(|&index| &self.panels[index]);
-            let radius: f64 = panels().map(|panel| panel.shape.radius).sum();
-            let of_energy = (own.energy.abs() / radius).sqrt() / JUMP_PER_K;
-            let change =
-                part.panels.iter().filter_map(|&index| at_tip(index)).fold(of_energy, f64::max);
-            (change, panels().find_map(|panel| crack_of(self.task.graph, panel)).unwrap_or(0))
-        }))
     }
 }
 
-fn largest(values: impl Iterator<Item = (f64, usize)>) -> (f64, usize) {
-    values.max_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default()
-}
-
-/// The error after the last of some `changes`: the sum of those to come at the recent rate.
-fn remaining(changes: &[f64]) -> f64 {
-    let recent = &changes[changes.len().saturating_sub(WINDOW + 1)..];
-    let (first, last) = (recent[0], recent[recent.len() - 1]);
-    let rate = (first / last).ln() / (recent.len() - 1) as f64;
-    if last == 0.0 { 0.0 } else { last / rate.max(1.0 / PATIENCE as f64).min(1.0) }
-}
-
-fn has_stalled(changes: &[f64]) -> bool {
-    let (earlier, recent) = changes.split_at(changes.len().saturating_sub(PATIENCE));
-    let least = |changes: &[f64]| changes.iter().copied().fold(f64::INFINITY, f64::min);
-    changes.len() >= MOST_ITERATIONS || least(recent) > 0.5 * least(earlier)
+/// The values after all parts have taken their steps from `start`, and those steps.
+fn sweep(
+    equations: &Equations,
+    locals: &mut [Local],
+    start: &[f64],
+    allowed: f64,
+    watch: &mut Watch,
+) -> Result<(Vec<f64>, Vec<Step>), SolveError> {
+    let (mut values, mut steps, mut kept) = (start.to_vec(), Vec::new(), None);
+    for turn in locals.chunk_by_mut(|a, b| a.part.colour == b.part.colour) {
+        let residual = kept.get_or_insert_with(|| equations.residual(&values));
+        let step = |local: &mut Local| local.step(equations, [&values, residual], allowed);
+        let mut taken = Vec::new();
+        for batch in turn.chunks_mut(BATCH) {
+            taken.extend(
+                batch.par_iter_mut().with_max_len(1).map(step).collect::<Result<Vec<Step>, _>>()?,
+            );
+            watch.advance(0.002)?;
+        }
+        for (local, own) in turn.iter().zip(&taken) {
+            local
+                .part
+                .unknowns
+                .iter()
+                .zip(&own.step)
+                .for_each(|(&unknown, step)| values[unknown] += step);
+        }
+        kept.take_if(|_| taken.iter().flat_map(|own| &own.step).any(|&step| step != 0.0));
+        steps.append(&mut taken);
+    }
+    Ok((values, steps))
 }

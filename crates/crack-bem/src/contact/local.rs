@@ -8,21 +8,10 @@ use super::factored::Response;
 use super::law::State;
 use super::nodes::Link;
 use super::partition::Part;
-use super::states::{Cycle, States};
+use super::states::{Breach, States};
 use crate::dense::{Factor, Singular, add_product};
 use crate::lanes::{add_scaled, dot};
 use faer::{Mat, MatMut};
-
-/// Within one step, an anchor holds its piece where it was with this stiffness, where that of a node
-/// is about 1. So a piece that touches nothing stays, and one that contact holds barely feels it.
-pub(super) const SOFTNESS: f64 = 1e-5;
-
-/// Why a part could not take its step.
-pub(super) enum Setback {
-    Singular,
-    /// The states cycle at the node with this number in the whole mesh.
-    Cycle(usize),
-}
 
 /// A step of a part. Each list has one value for each of its unknowns.
 #[derive(Debug)]
@@ -34,6 +23,8 @@ pub(super) struct Step {
     pub causes: Vec<f64>,
     /// That work, less what went into anchors.
     pub energy: f64,
+    /// If the states cycle, the nodes of the whole mesh that break the law.
+    pub breaches: Vec<Breach>,
 }
 
 struct Condensed {
@@ -85,7 +76,7 @@ impl Local {
         equations: &Equations,
         [values, residual]: [&[f64]; 2],
         allowed: f64,
-    ) -> Result<Step, Setback> {
+    ) -> Result<Step, Singular> {
         let of = |all: &[f64], places: &[usize]| -> Vec<f64> {
             places.iter().map(|&place| all[self.part.unknowns[place]]).collect()
         };
@@ -93,12 +84,12 @@ impl Local {
             (of(values, &self.nodal), of(residual, &self.nodal), of(residual, &self.others));
         let forces: Vec<f64> = loads.iter().map(|load| -load).collect();
         let is_at_rest = rest.is_empty() && jumps.iter().all(|&jump| jump == 0.0);
-        let response = if is_at_rest && self.states.stay_stuck(&forces, allowed) {
-            Response { step: jumps, forces }
+        let (response, breaches) = if is_at_rest && self.states.stay_stuck(&forces, allowed) {
+            (Response { step: jumps, forces }, Vec::new())
         } else {
             let condensed = match self.condensed.take() {
                 Some(condensed) => condensed,
-                None => self.condense(equations).map_err(|Singular| Setback::Singular)?,
+                None => self.condense(equations)?,
             };
             let Condensed { stiffness, factor, coupling } = self.condensed.insert(condensed);
             let negate =
@@ -108,21 +99,29 @@ impl Local {
             for (index, load) in loads.iter_mut().enumerate() {
                 *load -= dot(coupling.col_as_slice(index), &rest);
             }
-            let response = self.states.solve(stiffness, [&jumps, &loads], allowed);
-            let response = response.map_err(|Cycle(node)| Setback::Cycle(self.nodes[node]))?;
+            let (response, breaches) =
+                self.states.solve(stiffness, [&jumps, &loads], allowed).ok_or(Singular)?;
             negate(&mut rest);
             for (index, &step) in response.step.iter().enumerate() {
                 add_scaled(&mut rest, -step, coupling.col_as_slice(index));
             }
             negate(&mut rest);
             factor.backward(column(&mut rest));
-            response
+            (response, breaches)
         };
-        Ok(self.gathered(&response, &rest, residual))
+        let breaches =
+            breaches.into_iter().map(|own| Breach { node: self.nodes[own.node], ..own }).collect();
+        Ok(Step { breaches, ..self.gathered(&response, &rest, residual, equations.anchoring) })
     }
 
     /// The step of the whole part, from the `response` of its nodes and the steps of the `rest`.
-    fn gathered(&self, response: &Response, rest: &[f64], residual: &[f64]) -> Step {
+    fn gathered(
+        &self,
+        response: &Response,
+        rest: &[f64],
+        residual: &[f64],
+        anchoring: f64,
+    ) -> Step {
         let [mut step, mut forces, mut causes] =
             [(); 3].map(|()| vec![0.0; self.part.unknowns.len()]);
         for ((&place, &own), &force) in self.nodal.iter().zip(&response.step).zip(&response.forces)
@@ -135,12 +134,12 @@ impl Local {
             (step[place], causes[place]) = (own, sign * residual[self.part.unknowns[place]]);
         }
         let in_anchors: f64 = self.anchors.iter().map(|link| link.stretch(&step).powi(2)).sum();
-        let energy = dot(&step, &causes) - SOFTNESS * in_anchors;
-        Step { step, forces, causes, energy }
+        let energy = dot(&step, &causes) - anchoring * in_anchors;
+        Step { step, forces, causes, energy, breaches: Vec::new() }
     }
 
     fn condense(&self, equations: &Equations) -> Result<Condensed, Singular> {
-        let matrix = equations.matrix(&self.part, SOFTNESS)?;
+        let matrix = equations.matrix(&self.part)?;
         let block = |rows: &[usize], columns: &[usize]| {
             let mut block = Mat::zeros(rows.len(), columns.len());
             for (index, &column) in columns.iter().enumerate() {

@@ -12,7 +12,9 @@ mod bearing;
 mod bodies;
 mod equations;
 mod factored;
+mod gauges;
 mod grading;
+mod history;
 mod iteration;
 mod law;
 mod lobatto;
@@ -20,6 +22,7 @@ mod local;
 mod mixing;
 mod nodes;
 mod partition;
+mod pivoted;
 mod rough;
 mod staged;
 mod states;
@@ -30,6 +33,7 @@ pub(crate) use bodies::as_held;
 pub(crate) use staged::{Staged, slips};
 
 use crate::accuracy::Accuracy;
+use crate::basis::Basis;
 use crate::density::Density;
 use crate::error::SolveError;
 use crate::linear::Effort;
@@ -39,18 +43,23 @@ use crate::refine::Level;
 use crate::scales::Scales;
 use crate::space::Space;
 use crate::watch::Watch;
-use grading::Plan;
-use iteration::{Mesh, Settled};
+use grading::{Focus, Plan};
+use iteration::{Guess, Mesh, Settled};
 use law::State;
 use nodes::Nodes;
 use plate_graph::{Condition, Graph};
 use std::sync::Arc;
 
-/// The most meshes of one solve. After the first few, none is coarser than the last anywhere.
+/// The most meshes of one solve.
 const PASSES: usize = 16;
-const COARSENING_PASSES: usize = 6;
-/// An iteration that stalls with a larger relative error than this has no result.
-const USELESS: f64 = 1e-2;
+/// After so many, none is coarser than the last anywhere: without a solution to start from, and with one.
+const COARSENING_PASSES: [usize; 2] = [5, 2];
+/// Where states cycle on one mesh, the next has panels of this share of the length. That either
+/// frees the jam or makes its force negligible. After so many tries the states cycle for good.
+const JAM_GRADING: f64 = 0.1;
+const MOST_JAMS: usize = 4;
+/// The jump times E′/4π at the distance r behind a tip, over K·√r.
+const JUMP_PER_K: f64 = 0.254;
 
 /// Whether any crack of a graph has contact.
 pub(crate) fn is_on(graph: &Graph) -> bool {
@@ -67,6 +76,12 @@ fn crack_of(graph: &Graph, panel: &Panel) -> Option<usize> {
     }
 }
 
+/// The places of the tips of some `panels`.
+fn tips(panels: &[Panel]) -> Sites {
+    let at_tips = panels.iter().filter(|panel| panel.basis == Basis::Tip);
+    Sites::new(at_tips.map(|panel| panel.shape.anchor + panel.shape.at(-1.0)))
+}
+
 /// One solve with contact.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Task<'a> {
@@ -74,6 +89,8 @@ pub(crate) struct Task<'a> {
     pub accuracy: Accuracy,
     /// Points where the stress is wanted.
     pub watched: Option<&'a Sites>,
+    /// The vertices at which the jump is wanted, in ascending order.
+    pub watched_vertices: &'a [usize],
 }
 
 /// A solution to start from.
@@ -100,15 +117,24 @@ impl Task<'_> {
         watch: &mut Watch,
     ) -> Result<Level, SolveError> {
         panels.sort_by_key(|panel| panel.edge);
-        let (mut plan, mut last, mut pass) = (self.first_plan(start), None, 0);
+        let (mut plan, mut last, mut pass, mut jams) = (self.first_plan(start), None, 0, 0);
+        let coarsening = COARSENING_PASSES[usize::from(!matches!(start, Start::None))];
         loop {
             let start = last.as_ref().map_or(start, Start::Alike);
             let mesh = with_forces(self.graph, plan.applied(&panels, self.accuracy));
-            let (Settled { mut density, error, .. }, bearing, unknowns) =
+            let (Settled { mut density, error, jam, .. }, bearing, unknowns) =
                 self.settle(&mesh, start, effort, watch)?;
             pass += 1;
-            let verdict = survey::survey(self, &density, &bearing, &plan, pass < COARSENING_PASSES);
-            let (advice, singular) = (verdict.advice, verdict.corners);
+            let verdict = survey::survey(self, &density, &bearing, &plan, pass < coarsening);
+            let (mut better, advice, singular) = (verdict.better, verdict.advice, verdict.corners);
+            if let Some(jam) = jam {
+                jams += 1;
+                if jams > MOST_JAMS || pass == PASSES {
+                    return Err(SolveError::ContactUnsettled { crack: jam.breach.crack });
+                }
+                let focus = Focus { point: jam.point, size: JAM_GRADING * jam.length, rate: 1.0 };
+                better.get_or_insert_with(|| plan.clone()).fixed.push(focus);
+            }
             density.bearing = Some(Arc::new(Bearing {
                 plan,
                 advice,
@@ -116,13 +142,14 @@ impl Task<'_> {
                 error: self.accuracy.error,
                 ..bearing
             }));
-            let Some(better) = verdict.better.filter(|_| pass < PASSES) else {
+            let Some(better) = better.filter(|_| pass < PASSES) else {
                 let error = error.max(self.accuracy.error * verdict.excess.max(1.0));
+                let softness = density.softness(self.graph);
                 return Ok(Level {
                     density,
                     accuracy: Accuracy { error, ..self.accuracy },
                     unknowns,
-                    softness: 1.0,
+                    softness,
                 });
             };
             (plan, last) = (better, Some(density));
@@ -158,15 +185,18 @@ impl Task<'_> {
             }
             Start::None | Start::Earlier(_) => vec![0.0; space.size()],
         };
-        let states = match start {
+        let old = match start {
             Start::Alike(old) | Start::Coarser(old) | Start::Earlier(old) => {
-                old.bearing.as_ref().map(|own| own.carried(&old.panels, panels, &nodes))
+                old.bearing.as_ref().zip(Some(old))
             }
             Start::None => None,
         };
-        let states = states.unwrap_or_else(|| vec![State::Stick; nodes.all.len()]);
+        let (states, magnification) = match old {
+            Some((own, old)) => (own.carried(&old.panels, panels, &nodes), own.magnification),
+            None => (vec![State::Stick; nodes.all.len()], 1.0),
+        };
         let mesh = Mesh { task: self, panels, space: &space, nodes: &nodes };
-        let settled = mesh.solve((terms, states), effort, watch)?;
+        let settled = mesh.solve(Guess { terms, states, magnification }, effort, watch)?;
         let bearing = Bearing::new(&nodes, &settled);
         Ok((settled, bearing, space.size() - space.known().count()))
     }

@@ -5,9 +5,11 @@
 //! contact keep their unknowns.
 //!
 //! At a kink or a junction each arm must obey the law in its own frame, which keeps every wedge out
-//! of the others. But d arms have only d − 1 hats. So the arm that is left over gets a spare pair of
-//! unknowns, which a stiff link ties to the jump that the hats give it.
+//! of the others. For the two arms of a moderate kink that is one [law](super::law) with a slope.
+//! Otherwise each arm has a node. But d arms have only d − 1 hats, so the arm that is left over gets
+//! a spare pair of unknowns, which a stiff link ties to the jump that the hats give it.
 
+use super::law::Law;
 use super::lobatto::Lobatto;
 use crate::basis::pair;
 use crate::lanes::modulus;
@@ -18,8 +20,10 @@ use plate_graph::{Condition, Graph};
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-/// Two panels that turn by less than this at a vertex share one node there.
+/// A crack that turns by less than this at a vertex is smooth there.
 const SMOOTH: f64 = 1e-8;
+/// The steepest friction angle of a kink that has one node. At a right angle it would jam.
+const STEEPEST: f64 = 1.35;
 
 /// A point at which the law of contact holds.
 #[derive(Debug, Clone, Copy)]
@@ -28,7 +32,7 @@ pub(super) struct ContactNode {
     pub unknown: usize,
     /// The x and y components that stand there are this times the slip plus i times the opening.
     pub frame: Point,
-    pub friction: f64,
+    pub law: Law,
     /// The length of crack that it stands for.
     pub length: f64,
 }
@@ -51,6 +55,15 @@ pub(super) struct Face {
     pub ends: [Option<usize>; 2],
     /// Whether the crack goes on smoothly past each end, so that the next panel shares that node.
     pub is_smooth: [bool; 2],
+}
+
+impl Face {
+    /// The number and the parameter of each node, in ascending order.
+    pub(super) fn nodes(&self) -> impl Iterator<Item = (usize, f64)> {
+        let numbers =
+            [self.ends[0]].into_iter().chain(self.inner.clone().map(Some)).chain([self.ends[1]]);
+        numbers.zip(&self.rule.x).filter_map(|(number, &x)| Some((number?, x)))
+    }
 }
 
 /// A weighted sum of nodal unknowns, on which a spring acts.
@@ -133,7 +146,12 @@ impl Nodes {
         for (place, unknown) in (1..).zip(self.slots[index].own.clone().step_by(2)) {
             let x = rule.x[place];
             let length = rule.weights[place] * modulus(panel.shape.velocity(x));
-            self.add(ContactNode { unknown, frame: tangent(panel, x), friction, length });
+            self.add(ContactNode {
+                unknown,
+                frame: tangent(panel, x),
+                law: Law::flat(friction),
+                length,
+            });
         }
         let inner = first..self.all.len();
         self.slots[index].face = Some(Face { rule, inner, ends: [None; 2], is_smooth: [false; 2] });
@@ -147,7 +165,8 @@ impl Nodes {
         ends: &[(usize, usize)],
         is_given: &[bool],
     ) {
-        let is_smooth = is_smooth(graph, panels, ends);
+        let half_turn = half_turn(graph, panels, ends);
+        let is_smooth = half_turn == Some(0.0);
         let (mut shared, mut spare): (Option<usize>, _) = (None, Vec::new());
         for &(index, end) in ends {
             let panel = &panels[index];
@@ -157,7 +176,15 @@ impl Nodes {
                 * modulus(velocity);
             // J is the jump as seen from the node, so its frame points along the panel from there.
             let frame = -END_PARAMETERS[end] * velocity / modulus(velocity);
-            let node = ContactNode { unknown: self.size(), frame, friction, length };
+            let (frame, law) =
+                half_turn.filter(|_| !is_smooth).map_or((frame, Law::flat(friction)), |turn| {
+                    let law = Law {
+                        friction: (friction.atan() + turn.abs()).tan(),
+                        slope: turn.abs().tan(),
+                    };
+                    (frame * Point::cis(turn), law)
+                });
+            let node = ContactNode { unknown: self.size(), frame, law, length };
             let feet = Vec::from_iter(
                 self.slots[index].feet.iter().copied().filter(|foot| foot.end == end),
             );
@@ -178,7 +205,7 @@ impl Nodes {
                     self.add(node)
                 }
             };
-            shared = is_smooth.then_some(number);
+            shared = half_turn.map(|_| number);
             if let Some(face) = &mut self.slots[index].face {
                 (face.ends[end], face.is_smooth[end]) = (Some(number), is_smooth);
             }
@@ -298,13 +325,17 @@ fn slots(panels: &[Panel], space: &Space) -> Vec<Slots> {
     slots
 }
 
-/// Whether the `ends` that meet are just two, in one direction and with one friction.
-fn is_smooth(graph: &Graph, panels: &[Panel], ends: &[(usize, usize)]) -> bool {
-    let &[first, second] = ends else { return false };
+/// If two `ends` that meet can share one node, the angle from the first one's line to their bisector.
+fn half_turn(graph: &Graph, panels: &[Panel], ends: &[(usize, usize)]) -> Option<f64> {
+    let &[first, second] = ends else { return None };
     let outward = |(index, end): (usize, usize)| {
         -END_PARAMETERS[end] * tangent(&panels[index], END_PARAMETERS[end])
     };
-    let is_vertex = matches!(panels[first.0].nodes[first.1], Node::Vertex(_));
-    friction(graph, &panels[first.0]) == friction(graph, &panels[second.0])
-        && !(is_vertex && modulus(outward(first) + outward(second)) > SMOOTH)
+    let [own, other] = [first, second].map(|end| friction(graph, &panels[end.0]));
+    let angle = own.filter(|_| own == other)?.atan();
+    let turn = (-outward(second) / outward(first)).arg();
+    if turn.abs() < SMOOTH || !matches!(panels[first.0].nodes[first.1], Node::Vertex(_)) {
+        return Some(0.0);
+    }
+    (angle + 0.5 * turn.abs() < STEEPEST).then_some(0.5 * turn)
 }

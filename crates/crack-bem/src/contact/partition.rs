@@ -14,12 +14,16 @@ use std::collections::{BTreeMap, BTreeSet};
 
 /// A mesh of at most this many unknowns is one part.
 const SMALL_MESH: usize = 900;
-/// A connected network of at most this many is not cut.
-const WHOLE_NETWORK: usize = 2400;
+/// A connected network of at most this many is not cut, nor one of the second number if it is the
+/// whole mesh, which then needs no iteration.
+const WHOLE_NETWORK: usize = 1000;
+const WHOLE_MESH: usize = 2400;
 /// Nor is a wall, which is factored only once, and whose bending no smaller part would know.
 const WHOLE_WALL: usize = 4000;
 /// The most unknowns that a part of a larger network has before its overlap.
-const PIECE_OF_NETWORK: usize = 700;
+const PIECE_OF_NETWORK: usize = 500;
+/// A piece of no more unknowns than this is not worth its overlap.
+const SCRAP: usize = 150;
 /// Cracks that come close share a part of up to this many unknowns.
 const NEIGHBOURS: usize = 400;
 /// Two panels are close if their centres are nearer than this times the sum of their radii.
@@ -34,8 +38,8 @@ pub(super) struct Part {
     pub panels: Vec<usize>,
     /// Its nodal unknowns in ascending order, given ones included.
     pub unknowns: Vec<usize>,
-    /// Whether each is this part's to decide, and not merely in its overlap.
-    pub is_own: Vec<bool>,
+    /// Parts of one colour share no unknowns, and take their steps at the same time.
+    pub colour: usize,
 }
 
 impl Part {
@@ -56,8 +60,11 @@ type Meetings = BTreeMap<Node, Vec<usize>>;
 
 pub(super) fn parts(graph: &Graph, panels: &[Panel], nodes: &Nodes) -> Vec<Part> {
     if nodes.size() <= SMALL_MESH {
-        let (unknowns, is_own) = ((0..nodes.size()).collect(), vec![true; nodes.size()]);
-        return vec![Part { panels: (0..panels.len()).collect(), unknowns, is_own }];
+        return vec![Part {
+            panels: (0..panels.len()).collect(),
+            unknowns: (0..nodes.size()).collect(),
+            colour: 0,
+        }];
     }
     let mut meetings = Meetings::new();
     for (index, panel) in panels.iter().enumerate() {
@@ -73,11 +80,10 @@ pub(super) fn parts(graph: &Graph, panels: &[Panel], nodes: &Nodes) -> Vec<Part>
             let ends = reached.iter().flat_map(|&index| panels[index].nodes);
             reached = ends.flat_map(|node| &meetings[&node]).copied().collect();
         }
-        let is_own = |index: usize| labels[index] == labels[core[0]];
-        let mut unknowns = BTreeMap::new();
+        let mut unknowns = BTreeSet::new();
         for &index in &reached {
             let slots = &nodes.slots[index];
-            unknowns.extend(slots.own.clone().map(|unknown| (unknown, is_own(index))));
+            unknowns.extend(slots.own.clone());
             for end in 0..2 {
                 let met = &meetings[&panels[index].nodes[end]];
                 let hats =
@@ -85,16 +91,32 @@ pub(super) fn parts(graph: &Graph, panels: &[Panel], nodes: &Nodes) -> Vec<Part>
                 let node = slots.face.as_ref().and_then(|face| face.ends[end]);
                 let pairs = hats.chain(node.map(|node| nodes.all[node].unknown));
                 if met.iter().all(|other| reached.contains(other)) {
-                    unknowns.extend(
-                        pairs.flat_map(|own| [own, own + 1]).map(|own| (own, is_own(met[0]))),
-                    );
+                    unknowns.extend(pairs.flat_map(|own| [own, own + 1]));
                 }
             }
         }
-        let (unknowns, is_own) = unknowns.into_iter().unzip();
-        Part { panels: reached.into_iter().collect(), unknowns, is_own }
+        Part {
+            panels: reached.into_iter().collect(),
+            unknowns: unknowns.into_iter().collect(),
+            colour: 0,
+        }
     };
-    cores.par_iter().map(part).collect()
+    coloured(cores.par_iter().map(part).collect(), panels.len())
+}
+
+/// Gives each of the `parts` of so many `panels` the first colour that none has which it overlaps,
+/// and sorts them by colour.
+fn coloured(mut parts: Vec<Part>, panels: usize) -> Vec<Part> {
+    parts.sort_by_key(|part| std::cmp::Reverse(part.panels.len()));
+    let mut taken = vec![Vec::new(); panels];
+    for part in &mut parts {
+        let others: BTreeSet<usize> =
+            part.panels.iter().flat_map(|&panel| &taken[panel]).copied().collect();
+        part.colour = (0..).find(|colour| !others.contains(colour)).unwrap_or_default();
+        part.panels.iter().for_each(|&panel| taken[panel].push(part.colour));
+    }
+    parts.sort_by_key(|part| part.colour);
+    parts
 }
 
 /// Sets of panels, with their numbers of unknowns.
@@ -134,6 +156,7 @@ fn labels(graph: &Graph, panels: &[Panel], meetings: &Meetings) -> Vec<usize> {
     let mut joints: Vec<&[usize]> = meetings.values().map(Vec::as_slice).collect();
     joints.sort_by_cached_key(|met| longest(met).to_bits());
     let (mut networks, mut groups) = (Groups::new(panels), Groups::new(panels));
+    let total: usize = panels.iter().map(Panel::unknowns).sum();
     let is_wall =
         |&own: &usize| matches!(graph.edges[panels[own].edge].condition, Condition::Wall(_));
     for met in &joints {
@@ -143,8 +166,15 @@ fn labels(graph: &Graph, panels: &[Panel], meetings: &Meetings) -> Vec<usize> {
         }
     }
     for met in &joints {
-        let is_whole = networks.size(met[0]) <= WHOLE_NETWORK;
-        groups.join(met, if is_whole { WHOLE_NETWORK } else { PIECE_OF_NETWORK });
+        let is_whole = networks.size(met[0]) <= WHOLE_NETWORK || total <= WHOLE_MESH;
+        groups.join(met, if is_whole { usize::MAX } else { PIECE_OF_NETWORK });
+    }
+    // What is left of a network between its larger pieces joins one of them.
+    for met in &joints {
+        let sizes = || met.iter().map(|&panel| groups.size(panel));
+        if sizes().min().is_some_and(|least| least <= SCRAP) {
+            groups.join(met, PIECE_OF_NETWORK + 2 * SCRAP);
+        }
     }
     let mut pairs = close_pairs(panels);
     pairs.sort_by_cached_key(|pair| longest(pair).to_bits());

@@ -16,6 +16,8 @@ use std::collections::BTreeMap;
 
 /// A kink whose sides are in one state is fully rough from this angle on.
 const ROUGH_ANGLE: f64 = 0.1;
+/// A weaker corner is smooth to any tolerance.
+const NEGLIGIBLE: f64 = 1e-6;
 /// The far end of a zone is looked for among so many of the nearest points.
 const CANDIDATES: usize = 8;
 
@@ -30,6 +32,8 @@ pub(super) struct Rough {
     pub bracket: f64,
     /// The length of the stiffer zone beside it. A short one pins the faces as a point would.
     pub foothold: f64,
+    /// The vertex of a corner.
+    pub vertex: Option<usize>,
     /// The unit vector into that zone, or zero at a corner.
     toward: Point,
 }
@@ -73,6 +77,7 @@ fn changes<'a>((panel, readings): (&'a Panel, &'a Readings)) -> impl Iterator<It
             strength: 1.0,
             bracket: modulus(shape.at(pair[1].x) - shape.at(pair[0].x)),
             foothold: f64::INFINITY,
+            vertex: None,
             toward: tangent(panel, x) * if pair[1].state > pair[0].state { 1.0 } else { -1.0 },
         }
     })
@@ -116,12 +121,13 @@ fn corner(graph: &Graph, vertex: usize, arms: &[Arm]) -> Option<Rough> {
     };
     let (point, foothold) =
         (graph.vertices[vertex].point, if is_closed_beside { f64::INFINITY } else { 0.0 });
-    (strength > 1e-6).then_some(Rough {
+    (strength > NEGLIGIBLE).then_some(Rough {
         point,
         rate: 1.0,
         strength,
         bracket: 0.0,
         foothold,
+        vertex: Some(vertex),
         toward: Point::ZERO,
     })
 }

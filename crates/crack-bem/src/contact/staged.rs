@@ -42,7 +42,7 @@ impl Staged {
             }
         });
         let panels = self.0.iter().chain(grown.iter().flatten()).cloned().collect();
-        let task = Task { graph, accuracy, watched: None };
+        let task = Task { graph, accuracy, watched: None, watched_vertices: &[] };
         let mut level = task.solve(panels, start, &mut Effort::default(), &mut Watch::silent())?;
         if level.accuracy.error > REACHABLE.max(MISS * accuracy.error) {
             let crack = level.density.panels.iter().find_map(|panel| crack_of(graph, panel));

@@ -11,10 +11,10 @@
 
 use super::bearing::{Bearing, Readings};
 use super::grading::{Focus, Plan, Raise, is_too_near, near, reach};
-use super::iteration::JUMP_PER_K;
+use super::law::Law;
 use super::nodes::{friction, tangent};
 use super::rough::{Rough, rough_points};
-use super::{Task, crack_of};
+use super::{JUMP_PER_K, Task, crack_of};
 use crate::basis::{Basis, decay_rate, pair};
 use crate::density::Density;
 use crate::lanes::modulus;
@@ -26,10 +26,11 @@ use rayon::prelude::*;
 use std::collections::BTreeSet;
 
 /// Measured: the factors of the estimates for a plain panel, for the K of a tip panel from its own
-/// terms, and for the stress beside a panel.
+/// terms, for the stress beside a panel, and for the jump at a corner.
 const PLAIN: f64 = 1.0;
 const AT_TIP: f64 = 4.0;
 const BESIDE: f64 = 3.0;
+const AT_VERTEX: f64 = 2.0;
 /// Measured: how rough the weight function of the discrete K is on the panel next to the tip's.
 const NEXT_TO_TIP: f64 = 0.2;
 /// The errors of like corners add up. One stands for at most this many.
@@ -37,10 +38,12 @@ const MOST_ALIKE: f64 = 10.0;
 /// A panel is refined from the first share of the planned error on, so as to reach the second.
 const REFINED_FROM: f64 = 0.5;
 const AIM: f64 = 0.3;
+/// No new mesh is made for less than this many times the planned error. The result then says so.
+const TOLERATED: f64 = 2.0;
 /// A change of state is graded no finer than this share of the length within which it is known.
 const SHARE_OF_BRACKET: f64 = 0.5;
 /// No panel is made shorter than these shares of its crack: for K, and for a point beside it.
-const SHORTEST: f64 = 1e-9;
+const SHORTEST: f64 = 1e-11;
 const SHORTEST_BESIDE: f64 = 1e-5;
 /// A panel that would need more terms is halved instead.
 const MANY_TERMS: usize = 18;
@@ -98,15 +101,15 @@ pub(super) fn survey(
 ) -> Verdict {
     let (graph, panels) = (task.graph, &density.panels[density.panels_of(Source::Jump)]);
     let rough = rough_points(graph, panels, bearing);
-    let at_tips = || panels.iter().filter(|panel| panel.basis == Basis::Tip);
+    let at_tips = panels.iter().filter(|panel| panel.basis == Basis::Tip);
     let scales = Scales::of(graph, &density.reactions(graph));
     let survey = Survey {
         task,
         density,
         rough: &rough,
         sites: Sites::with(rough.iter().map(|own| own.point).zip(0..)),
-        tips: Sites::new(at_tips().map(|panel| panel.shape.anchor + panel.shape.at(-1.0))),
-        behind_tips: at_tips().map(|panel| panel.nodes[1]).collect(),
+        tips: super::tips(panels),
+        behind_tips: at_tips.map(|panel| panel.nodes[1]).collect(),
         intensity: task.accuracy.error * task.scale(density),
         stress: task.accuracy.error * scales.stress,
         length: scales.length(graph),
@@ -148,9 +151,12 @@ fn verdict(findings: &[Findings], rough: &[Rough], plan: &Plan, may_coarsen: boo
     };
     Verdict {
         excess: findings.iter().map(|own| own.spreading).fold(0.0, f64::max),
-        better: findings.iter().any(|own| own.excess > 1.0 && has_remedy(own)).then_some(better),
+        better: findings
+            .iter()
+            .any(|own| own.excess > TOLERATED && has_remedy(own))
+            .then_some(better),
         advice,
-        corners: rough.iter().filter(|own| own.bracket == 0.0).map(|own| own.point).collect(),
+        corners: rough.iter().filter(|own| own.vertex.is_some()).map(|own| own.point).collect(),
     }
 }
 
@@ -224,22 +230,33 @@ impl Survey<'_> {
             let share = if is_at_tip { AT_TIP } else { NEXT_TO_TIP };
             of_tips = of_tips.max(share * tail / (order * length).sqrt());
         }
+        // The jump at a corner errs as that on its own panels does.
+        let is_watched = |&vertex: &usize| {
+            panel.nodes.contains(&Node::Vertex(vertex as u32))
+                && self.task.watched_vertices.binary_search(&vertex).is_ok()
+        };
+        let crack = crack_of(self.task.graph, panel)
+            .filter(|_| rough.vertex.as_ref().is_some_and(is_watched));
+        let of_jump = crack.map_or(0.0, |crack| {
+            AT_VERTEX * tail / (order * self.stress * self.task.graph.crack_lengths[crack])
+        });
+        let spreading = (of_tips / self.intensity).max(of_jump);
         let Some(watched) = self.task.watched.and_then(|sites| sites.nearest(center)) else {
-            return [of_tips / self.intensity, 0.0];
+            return [spreading, 0.0];
         };
         let distance = modulus(watched - center).max(length);
         let fading = (-order * decay_rate(reach(&panel.shape, watched).0)).exp();
         let stress = (work(distance) / distance).max(BESIDE * tail * fading / length);
         let is_long = length > self.shortest(panel, SHORTEST_BESIDE)
             || distance > self.shortest(panel, 10.0 * SHORTEST_BESIDE);
-        [of_tips / self.intensity, if is_long { stress / self.stress } else { 0.0 }]
+        [spreading, if is_long { stress / self.stress } else { 0.0 }]
     }
 
     /// The deepest breach of the law between the nodes of a panel in one state, as the error that it
     /// stands for over the planned one, with the focus that would bring a node there.
     fn between_nodes(&self, index: usize, readings: &Readings) -> Option<(f64, Focus)> {
         let (panel, state) = (&self.density.panels[index], readings.uniform()?);
-        let (friction, shape) = (friction(self.task.graph, panel)?, &panel.shape);
+        let (law, shape) = (Law::flat(friction(self.task.graph, panel)?), &panel.shape);
         let spacing = 2.0 * shape.radius / panel.order as f64;
         let distance = self.tips.distance(shape.anchor + shape.center).min(self.length);
         let from_tip =
@@ -247,11 +264,11 @@ impl Survey<'_> {
         // A jump that breaks the law pins the faces. A force that does frees a short stretch of them.
         let of_jump = |x: f64| {
             let jump = self.density.jump(index, x) * tangent(panel, x).conj();
-            state.breach_of_jump(friction, jump) / (JUMP_PER_K * from_tip(x).sqrt())
+            law.breach_of_jump(state, jump) / (JUMP_PER_K * from_tip(x).sqrt())
         };
         let traction = readings.interpolant();
         let of_force = |x: f64| {
-            state.breach_of_force(friction, traction(x)) * spacing.powi(2)
+            law.breach_of_force(state, traction(x)) * spacing.powi(2)
                 / from_tip(x).max(spacing).powf(1.5)
         };
         let samples = Vec::from_iter(
