@@ -1,7 +1,7 @@
 //! The commands, each with its flags and its help.
 
 use super::output::Output;
-use super::source::{After, CASE, Source, SubjectFlags};
+use super::source::{After, CASE, FileOrPair, SubjectFlags};
 use crate::jobs::{
     FieldOptions, GrowOptions, LawOptions, NumberOrRange, OpeningOptions, PaperOptions,
 };
@@ -18,7 +18,7 @@ pub(super) enum Command {
         enpassant tips map.geojson --sigma-x -0.25 --sigma-y -1 --friction 0.6 --plot map.png")]
     Tips {
         #[command(flatten)]
-        source: Source,
+        source: FileOrPair,
         #[command(flatten)]
         after: After,
         #[command(flatten)]
@@ -36,7 +36,7 @@ pub(super) enum Command {
         #[command(flatten)]
         options: GrowOptions,
         #[command(flatten)]
-        source: Source,
+        source: FileOrPair,
         #[command(flatten)]
         output: Output,
     },
@@ -50,7 +50,7 @@ pub(super) enum Command {
         #[command(flatten)]
         options: FieldOptions,
         #[command(flatten)]
-        source: Source,
+        source: FileOrPair,
         #[command(flatten)]
         after: After,
         #[command(flatten)]
@@ -67,7 +67,7 @@ pub(super) enum Command {
         #[command(flatten)]
         options: OpeningOptions,
         #[command(flatten)]
-        source: Source,
+        source: FileOrPair,
         #[command(flatten)]
         after: After,
         #[command(flatten)]

@@ -69,14 +69,14 @@ impl SubjectFlags {
 
 /// The file or the pair of a job that takes no other file.
 #[derive(Debug, clap::Args)]
-pub(super) struct Source {
+pub(super) struct FileOrPair {
     #[arg(help = CASE, help_heading = "Arguments")]
     case: Option<PathBuf>,
     #[command(flatten)]
     flags: SubjectFlags,
 }
 
-impl Source {
+impl FileOrPair {
     pub(super) fn subject(&self, listener: &Arc<dyn Listener>) -> Outcome<Subject> {
         let Self { case, flags } = self;
         if flags.is_pair() && (flags.columns.is_some() || flags.coordinates.is_some()) {
@@ -100,7 +100,7 @@ pub(super) struct After {
 impl After {
     pub(super) fn subject(
         &self,
-        source: &Source,
+        source: &FileOrPair,
         tol: f64,
         listener: &Arc<dyn Listener>,
     ) -> Outcome<Subject> {

@@ -87,8 +87,8 @@ impl FieldPoints {
     }
 
     /// Keeps the grid for the figure, and leaves it out of tables and records.
-    #[must_use]
-    pub fn with_grid_unlisted(self) -> Self {
+    #[cfg(feature = "cli")]
+    pub(crate) fn with_grid_unlisted(self) -> Self {
         Self { listed: self.singles(), ..self }
     }
 
@@ -98,7 +98,7 @@ impl FieldPoints {
     }
 
     /// The points that tables and records list.
-    pub fn listed(&self) -> &[Point] {
+    pub(crate) fn listed(&self) -> &[Point] {
         &self.points[..self.listed]
     }
 
@@ -237,7 +237,7 @@ fn record((point, sample): (&Point, &Option<Sample>)) -> Record {
 fn row((point, sample): (&Point, &Option<Sample>), displaced: bool) -> Row {
     let stress = sample.map_or(0.0, |at| at.stress.mean().abs() + at.stress.deviator().norm());
     let displacement = sample.and_then(|at| at.displacement).map_or(0.0, |u| u.norm());
-    let cell = |component: Component, whole| Cell::Component(component.of(sample), whole);
+    let cell = |component: Component, whole| Cell::Part(component.of(sample), whole);
     let mut row = vec![
         ("x", Cell::Exact(point.re)),
         ("y", Cell::Exact(point.im)),

@@ -26,7 +26,7 @@ impl Report {
     pub fn of_growth(plate: &Plate, plan: &Plan, mut grown: Grown) -> Self {
         let (status, interrupted) = (grown.growth.status, grown.was_interrupted());
         grown.plate = grown.plate.unwatched();
-        let paths = Paths {
+        let paths = GrownPaths {
             plate: plate.unwatched(),
             names: Names::of(plate),
             supports: plate.supports(),
@@ -38,7 +38,7 @@ impl Report {
     }
 }
 
-struct Paths {
+struct GrownPaths {
     /// The plate before growth.
     plate: Plate,
     names: Names,
@@ -73,7 +73,7 @@ pub(super) fn path_record(stop: Stop, error: Option<f64>, points: Vec<Record>) -
     ]
 }
 
-impl Paths {
+impl GrownPaths {
     fn record(&self, path: &TipPath) -> Record {
         let points = path.points.iter().zip(&path.reactions).map(|(p, forces)| {
             point_record(
@@ -109,7 +109,7 @@ impl Paths {
     }
 }
 
-impl Content for Paths {
+impl Content for GrownPaths {
     fn sheet(&self) -> Sheet<'_> {
         let growth = &self.grown.growth;
         Sheet {

@@ -63,8 +63,7 @@ impl Solved {
     fn row(&self, tip: &PlateTip) -> Row {
         let (w, length) = (tip.williams, self.plate.graph.crack_lengths[tip.id.crack]);
         // The sizes of T and b follow from that of K and the length of the crack.
-        let term =
-            |value, power| Cell::Component(Some(value), w.k_i.hypot(w.k_ii) / length.powf(power));
+        let term = |value, power| Cell::Part(Some(value), w.k_i.hypot(w.k_ii) / length.powf(power));
         let mut row = self.names.tip_row(tip.id);
         row.extend([
             ("x", Cell::Exact(tip.frame.origin.re)),

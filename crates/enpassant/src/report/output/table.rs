@@ -13,7 +13,7 @@ pub(crate) enum Cell {
     Number(Option<f64>),
     /// A result like `Number`, and the size of what it is a component of. A column that is only
     /// rounding beside that size shows zeros.
-    Component(Option<f64>, f64),
+    Part(Option<f64>, f64),
     /// A result like `Number` that may range over many powers of ten, so that one far below the
     /// largest keeps its own digits.
     Ranging(f64),
@@ -54,7 +54,7 @@ const LONGEST_BESIDE_A_FIGURE: usize = 1000;
 const ROWS_WHEN_CUT: usize = 20;
 
 /// A component gets no more decimals than one of this part of the whole would.
-const LEAST_COMPONENT: f64 = 1e-2;
+const LEAST_PART: f64 = 1e-2;
 
 /// A longer text is cut short. Paths of files are shorter, but an id can be of any length.
 const LONGEST_CELL: usize = 200;
@@ -108,7 +108,7 @@ impl Table {
                 Cell::Number(Some(number)) | Cell::Ranging(number) if number.is_finite() => {
                     number.abs()
                 }
-                Cell::Component(Some(number), whole) => number.abs().max(LEAST_COMPONENT * whole),
+                Cell::Part(Some(number), whole) => number.abs().max(LEAST_PART * whole),
                 _ => 0.0,
             };
             largest[column] = largest[column].max(size);
@@ -147,7 +147,7 @@ impl Table {
             Cell::Percent(Some(part)) if part.is_finite() => {
                 format!("{} %", rounded(100.0 * part, 2))
             }
-            Cell::Number(Some(number)) | Cell::Component(Some(number), _) if number.is_finite() => {
+            Cell::Number(Some(number)) | Cell::Part(Some(number), _) if number.is_finite() => {
                 self.decimals(number, largest)
             }
             Cell::Ranging(number) if number.is_finite() => self.decimals(
