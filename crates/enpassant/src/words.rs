@@ -33,7 +33,7 @@ pub(crate) fn count(number: usize, noun: &str) -> String {
 }
 
 /// The gap, the offset and the half-length of a pair.
-#[cfg(feature = "files")]
+#[cfg(feature = "reports")]
 pub(crate) fn pair_words(pair: &crate::Pair) -> String {
     let [gap, offset, a] = [pair.gap(), pair.offset(), pair.half_length()].map(short);
     format!("H = {gap}, S = {offset}, a = {a}")

@@ -88,3 +88,13 @@ fn a_cancelled_solve_is_an_error_and_a_cancelled_growth_is_a_result() {
 fn a_range_too_long_to_hold_is_refused() {
     assert!(matches!(Steps::new(1.0, 2.0, usize::MAX), Err(Error::TooManySteps { .. })));
 }
+
+#[cfg(feature = "files")]
+#[test]
+fn a_tip_of_a_map_in_degrees_can_be_put_back_on_it() {
+    let line = r#"{"type":"LineString","coordinates":[[24.9,60.1],[24.901,60.1002]]}"#;
+    let reading = Plate::parse("line.geojson", line, &Default::default()).unwrap();
+    let tip = reading.plate.tips(Tolerance::default()).unwrap().tips[1].frame.origin;
+    assert!(tip.norm() > 25.0 && reading.notes.len() == 1);
+    assert_abs_diff_eq!(reading.plate.to_map(tip), Point::new(24.901, 60.1002), epsilon = 1e-10);
+}

@@ -56,7 +56,7 @@ pub struct Plate {
     pub(crate) pair: Option<Pair>,
     callback: Option<Arc<Callback>>,
     /// What a title calls it: the name of its file, or the sizes of its pair.
-    #[cfg(feature = "files")]
+    #[cfg(feature = "reports")]
     pub(crate) name: Option<String>,
     /// How its coordinates relate to those of that file.
     #[cfg(feature = "files")]
@@ -86,7 +86,7 @@ impl Plate {
         };
         Ok(Self {
             pair: Some(*pair),
-            #[cfg(feature = "files")]
+            #[cfg(feature = "reports")]
             name: Some(crate::words::pair_words(pair)),
             ..Self::of(setup, graph, Vec::new())
         })
@@ -106,7 +106,7 @@ impl Plate {
             notices: notices.into(),
             pair: None,
             callback: None,
-            #[cfg(feature = "files")]
+            #[cfg(feature = "reports")]
             name: None,
             #[cfg(feature = "files")]
             frame: case_files::Frame::default(),

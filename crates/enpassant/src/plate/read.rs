@@ -1,7 +1,7 @@
 //! Reading a plate from a case file or a crack map.
 
 use super::Plate;
-use crate::{FileError, FileWarning, Law, Plan, PlateError, ReadOptions};
+use crate::{FileError, FileWarning, Law, Plan, PlateError, Point, ReadOptions};
 use case_files::{LawName, PlateFile};
 use std::path::Path;
 
@@ -44,10 +44,20 @@ impl Plate {
         Reading::of(case_files::parse_plate(name.as_ref(), bytes.as_ref(), options)?)
     }
 
+    /// A point of the plate in the coordinates of the map that it was read from. They differ where
+    /// that is in longitude and latitude, which were projected to metres.
+    pub fn to_map(&self, point: Point) -> Point {
+        self.frame.to_map(point)
+    }
+
     /// The plate of a file whose setup is complete, with the name and the frame of that file.
     pub(crate) fn of_file(file: &PlateFile) -> Result<Self, PlateError> {
-        let name = file.path.file_name().map(|name| name.to_string_lossy().into_owned());
-        Ok(Self { name, frame: file.frame.clone(), ..Self::from_setup(file.setup.clone())? })
+        Ok(Self {
+            #[cfg(feature = "reports")]
+            name: file.path.file_name().map(|name| name.to_string_lossy().into_owned()),
+            frame: file.frame.clone(),
+            ..Self::from_setup(file.setup.clone())?
+        })
     }
 }
 
