@@ -76,8 +76,8 @@ impl fmt::Display for PlateWarning {
             ),
             Self::Undetermined { points, first } => write!(
                 f,
-                "a loose piece is free to move, which leaves the displacement undetermined at {}; \
-                 the first is {}",
+                "a loose piece is free to move, so the displacement or the opening is undetermined \
+                 at {}; the first is {}",
                 count(*points, "point"),
                 place(*first)
             ),
