@@ -1,6 +1,8 @@
 //! Running one method.
 
-use crate::{Method, NoAnswer, PathConstants, Setup, Warning, brackets, inner_solution, method_i, warning};
+use crate::{
+    Method, NoAnswer, PathConstants, Setup, Warning, brackets, inner_solution, method_i, warning,
+};
 use elastic_core::Williams;
 use num_complex::Complex64;
 

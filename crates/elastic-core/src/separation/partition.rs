@@ -70,8 +70,9 @@ fn divide(chords: &[Chord<'_>], cell: &[Clip]) -> Option<[Vec<Clip>; 2]> {
     (0..ATTEMPTS).find_map(|attempt| {
         let sample = sample(cell, attempt);
         let proposals = sample.iter().flat_map(|clip| Divider::proposals(chords, clip)).flatten();
-        let (_, divider) =
-            proposals.map(|divider| (pairs(&divider, &sample), divider)).min_by(|a, b| a.0.total_cmp(&b.0))?;
+        let (_, divider) = proposals
+            .map(|divider| (pairs(&divider, &sample), divider))
+            .min_by(|a, b| a.0.total_cmp(&b.0))?;
         let mut sides = [Vec::new(), Vec::new()];
         for clip in cell {
             for (side, part) in sides.iter_mut().zip(divider.sides(chords, clip)) {

@@ -1,9 +1,15 @@
 //! From the strands of a finished net to the crack edges, the courses and the tips of the graph.
 
 use super::net::{Net, Owner, Strand};
+use super::scales::Scales;
+use super::weld::JUNCTION_BLUR;
 use crate::{Arm, Condition, Edge, Faces, FreeEnd, Graph, Leg, Notice, Setup, SetupError, Vertex};
 use elastic_core::{End, Piece, Point, TipId};
 use std::collections::BTreeSet;
+
+/// At most so many slivers are dropped at one vertex. A longer gap in a course is a stretch outside
+/// the plate, from which the crack came back to the same point.
+const SLIVERS_IN_A_ROW: f64 = 8.0;
 
 pub(super) fn faces_of(setup: &Setup, crack: usize) -> Faces {
     Faces { crack, pressure: setup.pressure_of(crack), friction: setup.friction_of(crack) }
@@ -31,7 +37,7 @@ pub(super) fn add_cracks(
     graph: &mut Graph,
     net: &Net,
     setup: &Setup,
-    origin: Point,
+    scales: &Scales,
     notices: &mut Vec<Notice>,
 ) -> Result<Vec<Option<usize>>, SetupError> {
     let mut strands: Vec<&Strand> = net.strands.iter().filter(|strand| !strand.is_wall()).collect();
@@ -39,7 +45,7 @@ pub(super) fn add_cracks(
         let (a, b) = (a.claims[0], b.claims[0]);
         a.owner.cmp(&b.owner).then(a.s[0].total_cmp(&b.s[0]))
     });
-    notices.extend(check_shared(&strands, setup, origin)?);
+    notices.extend(check_shared(&strands, setup, scales.origin)?);
     let mut vertex_of = vec![None; net.nodes.len()];
     graph.courses = vec![Vec::new(); setup.cracks.len()];
     for strand in strands {
@@ -57,7 +63,7 @@ pub(super) fn add_cracks(
         }
     }
     let mut courses = std::mem::take(&mut graph.courses);
-    courses.iter_mut().for_each(|course| tidy(graph, course));
+    courses.iter_mut().for_each(|course| tidy(graph, course, scales));
     graph.courses = courses;
     Ok(vertex_of)
 }
@@ -99,13 +105,14 @@ pub(super) fn vertex_of_leg(graph: &Graph, leg: &Leg, end: End) -> usize {
 
 /// Puts a course in order, and leaves no gap in its arc length where a sliver was dropped. A crack
 /// whose end runs back along itself ends where it turned.
-fn tidy(graph: &Graph, course: &mut Vec<Leg>) {
+fn tidy(graph: &Graph, course: &mut Vec<Leg>, scales: &Scales) {
+    let longest_gap = SLIVERS_IN_A_ROW * scales.sliver.max(JUNCTION_BLUR * scales.weld);
     course.sort_by(|a, b| a.from.total_cmp(&b.from));
     for at in 1..course.len() {
         let (before, leg) = (course[at - 1], course[at]);
         let follows =
             vertex_of_leg(graph, &before, End::End) == vertex_of_leg(graph, &leg, End::Start);
-        if follows && (leg.from - before.to).abs() < leg.to - leg.from {
+        if follows && (leg.from - before.to).abs() < longest_gap.min(leg.to - leg.from) {
             course[at].from = before.to;
         }
     }

@@ -1,7 +1,7 @@
 //! The later steps of snapping, and clipping, on a welded net: ends that overshoot are cut back,
 //! what lies outside the plate is dropped, and ends that fall short are continued.
 
-use super::net::{Claim, Split, Net, Owner, Rank, Strand};
+use super::net::{Claim, Net, Owner, Rank, Split, Strand};
 use super::scales::Scales;
 use crate::geometry::{Near, PieceIndex, Sets, distance, leaving};
 use crate::{Arm, Places};

@@ -108,7 +108,7 @@ fn joined(
     }
 
     let mut graph = Graph::separate(&[], &setup.load);
-    let vertex_of = assemble::add_cracks(&mut graph, &net, setup, scales.origin, notices)?;
+    let vertex_of = assemble::add_cracks(&mut graph, &net, setup, scales, notices)?;
     notices.extend(report_clipping(&graph, setup, &clipped)?);
     walls::add_walls(&mut graph, setup, boundaries, &net, &vertex_of, scales)?;
     (0..graph.vertices.len()).for_each(|vertex| graph.sort_arms(vertex));

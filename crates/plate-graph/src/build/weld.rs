@@ -4,7 +4,7 @@
 //! coincide, and one strand of those that do. That moves strands by up to the welding distance,
 //! which can make new meetings, so rounds follow until one changes nothing.
 
-use super::net::{Claim, Split, Net, Owner, Rank, Strand};
+use super::net::{Claim, Net, Owner, Rank, Split, Strand};
 use crate::geometry::{Sets, distance, meetings};
 use crate::{Entry, MAX_PIECES, Setup, SetupError};
 use elastic_core::{Point, close_pieces};
@@ -16,7 +16,7 @@ const MOST_ROUNDS: usize = 16;
 const MOST_PAIRS: usize = 4 * MAX_PIECES;
 /// Strands that meet at the angle θ coincide over 1/θ welding distances, so a junction is placed no
 /// better. Real maps have crossings down to half a degree.
-const JUNCTION_BLUR: f64 = 128.0;
+pub(super) const JUNCTION_BLUR: f64 = 128.0;
 
 /// Why a net could not be welded.
 pub(super) enum Failure {

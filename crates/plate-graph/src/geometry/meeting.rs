@@ -87,7 +87,8 @@ impl<'a> Portion<'a> {
     fn of(piece: &'a Piece, range: [f64; 2]) -> Self {
         let mut portion = Self { piece, range, ends: range.map(|t| piece.point(t)), sag: 0.0 };
         if !matches!(piece, Piece::Segment { .. }) {
-            let sags = [0.25, 0.5, 0.75].map(|u| portion.chord_distance(piece.point(portion.at(u))));
+            let sags =
+                [0.25, 0.5, 0.75].map(|u| portion.chord_distance(piece.point(portion.at(u))));
             portion.sag = SAG_MARGIN * sags.into_iter().fold(0.0, f64::max);
         }
         portion
@@ -141,7 +142,8 @@ fn search(a: Portion<'_>, b: Portion<'_>, slack: f64, found: &mut Vec<Meeting>) 
     if a.is_clear_of(&b, slack) {
         return;
     }
-    let a_is_longer = a.chord() > b.chord().max(slack);
+    // Until its sag is known, `b` is clear of nothing, so halving `a` would gain nothing.
+    let a_is_longer = b.is_sampled() && a.chord() > b.chord().max(slack);
     if a.can_halve() && (!a.is_flat(slack) || a_is_longer) {
         a.halves().into_iter().for_each(|half| search(half, b, slack, found));
     } else if b.can_halve() && !b.is_flat(slack) {

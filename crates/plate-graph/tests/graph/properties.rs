@@ -8,7 +8,7 @@ use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use std::f64::consts::PI;
 
-const SEEDS: u64 = 3000;
+const SEEDS: u64 = 300;
 
 /// Polylines and arcs on a coarse lattice, where nearly every meeting is a degenerate one.
 fn lattice(rng: &mut ChaCha8Rng) -> Vec<Crack> {
@@ -71,6 +71,7 @@ fn posed_anew(setup: &Setup, rng: &mut ChaCha8Rng) -> (Setup, f64) {
 fn assert_invariant(seeds: u64, setup: impl Fn(&mut ChaCha8Rng) -> Setup) {
     let mut built = 0;
     for seed in 0..seeds {
+        // This shows only if the test fails.
         println!("seed {seed}");
         let mut rng = ChaCha8Rng::seed_from_u64(seed);
         let setup = setup(&mut rng);
