@@ -78,7 +78,7 @@ fn a_case_that_could_hide_a_fault_is_refused() {
     assert_fails(&format!("{good}{}", TIP.replace("k_i = 1.7724539", "")), "checks nothing");
     assert_fails(&good.replace("k_i", "ki"), "unknown field `ki`");
     assert_fails(&good.replace("[[tip]]", "[[tips]]"), "unknown field `tips`");
-    assert_fails(&format!("{good}[load]\nsigmay = 2"), "unknown field `sigmay`");
+    assert_fails(&format!("{good}[load]\nsigmay = 2"), "unknown key \"sigmay\"");
     assert_fails(&good.replace("tolerance = 1e-7", ""), "missing field `tolerance`");
     assert_fails(&good.replace("1e-7", "inf"), "must be finite");
     assert_fails(&good.replace("Griffith", " "), "`source`");

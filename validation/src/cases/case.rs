@@ -19,6 +19,7 @@ impl Case {
             |file: &Path, error: &dyn std::fmt::Display| format!("{}: {error}", file.display());
         let text = std::fs::read_to_string(file).map_err(|error| place(file, &error))?;
         let mut expected: Expected = toml::from_str(&text).map_err(|error| place(file, &error))?;
+        expected.check_spelling()?;
         if expected.source.trim().is_empty() {
             return Err("`source` must say where the expected values come from".into());
         }

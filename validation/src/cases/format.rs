@@ -42,6 +42,21 @@ pub(crate) struct Expected {
     pub(crate) case_file: toml::Table,
 }
 
+impl Expected {
+    /// Refuses a slip in one of these keys, for which the reader of case files could suggest only
+    /// its own.
+    pub(crate) fn check_spelling(&self) -> Result<()> {
+        const KEYS: &str =
+            "about pair map tip tip_table reaction zone field opening path extension grown stop";
+        for key in self.case_file.keys() {
+            if let Some(own) = KEYS.split(' ').find(|own| strsim::osa_distance(key, own) <= 1) {
+                return Err(format!("unknown field `{key}`; did you mean `{own}`?").into());
+            }
+        }
+        Ok(())
+    }
+}
+
 #[derive(Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct PairKeys {
