@@ -10,13 +10,13 @@ use rayon::prelude::*;
 
 const ABOUT: &str = "The example `gripped-pair` over a range of offsets S. Two edge cracks of \
     length 4 face each other across a gap of 1, in a sheet of 9 × 6.5 between rigid grips, in plane \
-    stress with ν = 0.49. Both grow by 3, or until they stop. The lens lies between them where they \
+    stress with ν = 0.49. Both grow by 4.5, or until they stop. The lens lies between them where they \
     overlap: its length is the distance between their ends, and its width is its extent across that \
     line. Fender, Lechenault and Daniels (2010) measured a lens twice as long as wide, with a size \
     in proportion to S.";
 
-const OFFSETS: [f64; 5] = [0.125, 0.25, 0.5, 0.75, 1.0];
-const LENGTH: f64 = 3.0;
+const OFFSETS: [f64; 5] = [0.0625, 0.125, 0.25, 0.5, 1.0];
+const LENGTH: f64 = 4.5;
 const TOLERANCE: f64 = 1e-4;
 /// The ratio of length to width in the experiments.
 const MEASURED_RATIO: f64 = 2.0;
@@ -104,7 +104,7 @@ impl Lens {
     fn panel(&self) -> Panel {
         let left = self.points.iter().map(|z| (z.re, z.im));
         let right = self.points.iter().map(|&z| self.twin(z)).map(|z| (z.re, z.im));
-        Panel::new(Axis::linear("x").range(-2.5, 3.5), Axis::linear("y"))
+        Panel::new(Axis::linear("x"), Axis::linear("y"))
             .title(format!("S = {}", self.offset))
             .equal_scale()
             .series(Series::line(left).label("left crack").color(Color::nth(0)))
