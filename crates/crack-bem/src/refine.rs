@@ -121,15 +121,13 @@ impl<'a> Refinement<'a> {
         let panels = Planner { graph, model }.panels(|_| true, |_| false);
         watch.advance(0.05)?;
         if contact::is_on(graph) {
-            let start =
-                last.map_or(contact::Start::None, |level| contact::Start::Coarser(&level.density));
             let task = contact::Task {
                 graph,
                 accuracy,
                 watched: self.watched,
                 watched_vertices: &self.watched_vertices,
             };
-            return task.solve(panels, start, &mut self.effort, watch);
+            return task.solve_checked(panels, last, &mut self.effort, watch);
         }
         let panels = with_forces(graph, panels);
         let space = Space::new(graph, &panels);

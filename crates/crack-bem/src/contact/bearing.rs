@@ -109,6 +109,8 @@ pub(crate) struct Bearing {
     pub(super) error: f64,
     /// By how much its iteration magnified a change.
     pub(super) magnification: f64,
+    /// How far a second solution lies from it, relative to the scale of K, or zero.
+    pub(super) spread: f64,
     /// The stage that it is a solution of, if any.
     pub(super) stage: Option<Arc<[Panel]>>,
     /// The kinks and junctions at which the pressure may have no bound or no one value.

@@ -27,6 +27,7 @@ mod rough;
 mod staged;
 mod states;
 mod survey;
+mod wedging;
 
 pub(crate) use bearing::{Bearing, zones};
 pub(crate) use bodies::as_held;
@@ -95,7 +96,7 @@ pub(crate) struct Task<'a> {
 
 /// A solution to start from.
 #[derive(Debug, Clone, Copy)]
-pub(crate) enum Start<'a> {
+enum Start<'a> {
     None,
     /// One with nearly the same panels. Its refinement is kept for as long as that will do, so that
     /// the results of neighbouring problems differ smoothly.
@@ -104,12 +105,14 @@ pub(crate) enum Start<'a> {
     Coarser(&'a Density),
     /// One of another graph with much the same cracks.
     Earlier(&'a Density),
+    /// One to get away from, by opening all that moved in it.
+    Loosened(&'a Density),
 }
 
 impl Task<'_> {
     /// Solves on the planner's `panels` of the jump. The level has the error that was reached, if
     /// that is larger than the one that was planned.
-    pub(crate) fn solve(
+    fn solve(
         &self,
         mut panels: Vec<Panel>,
         start: Start,
@@ -118,7 +121,8 @@ impl Task<'_> {
     ) -> Result<Level, SolveError> {
         panels.sort_by_key(|panel| panel.edge);
         let (mut plan, mut last, mut pass, mut jams) = (self.first_plan(start), None, 0, 0);
-        let coarsening = COARSENING_PASSES[usize::from(!matches!(start, Start::None))];
+        let coarsening =
+            COARSENING_PASSES[usize::from(!matches!(start, Start::None | Start::Loosened(_)))];
         loop {
             let start = last.as_ref().map_or(start, Start::Alike);
             let mesh = with_forces(self.graph, plan.applied(&panels, self.accuracy));
@@ -159,7 +163,7 @@ impl Task<'_> {
 
     fn first_plan(&self, start: Start) -> Plan {
         let plan = match start {
-            Start::None => None,
+            Start::None | Start::Loosened(_) => None,
             Start::Alike(old) => old.bearing.as_ref().map(|own| own.plan.clone()),
             Start::Coarser(old) | Start::Earlier(old) => {
                 old.bearing.as_ref().map(|own| own.advice.scaled(self.accuracy.error / own.error))
@@ -183,17 +187,17 @@ impl Task<'_> {
                 let by_edge = old.by_edge(self.graph.edges.len());
                 old.carried_to(&space, |member| by_edge[member.panel.edge].clone())
             }
-            Start::None | Start::Earlier(_) => vec![0.0; space.size()],
+            _ => vec![0.0; space.size()],
         };
-        let old = match start {
+        let stuck = || (vec![State::Stick; nodes.all.len()], 1.0);
+        let (states, magnification) = match start {
+            Start::None => stuck(),
+            Start::Loosened(old) => (wedging::loosened(self.graph, old, panels, &nodes), 1.0),
             Start::Alike(old) | Start::Coarser(old) | Start::Earlier(old) => {
-                old.bearing.as_ref().zip(Some(old))
+                let carried =
+                    |own: &Bearing| (own.carried(&old.panels, panels, &nodes), own.magnification);
+                old.bearing.as_deref().map_or_else(stuck, carried)
             }
-            Start::None => None,
-        };
-        let (states, magnification) = match old {
-            Some((own, old)) => (own.carried(&old.panels, panels, &nodes), own.magnification),
-            None => (vec![State::Stick; nodes.all.len()], 1.0),
         };
         let mesh = Mesh { task: self, panels, space: &space, nodes: &nodes };
         let settled = mesh.solve(Guess { terms, states, magnification }, effort, watch)?;
