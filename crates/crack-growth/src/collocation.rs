@@ -7,37 +7,32 @@
 
 use crate::anderson::Anderson;
 use crate::clock::Clock;
+use crate::convergence::Updates;
 use crate::elastic::Elastic;
-use crate::history::{Step, Stride};
+use crate::history::Stride;
 use crate::kink::Departure;
 use crate::meshed::Meshed;
-use crate::pacing::{Correction, Pacing};
-use crate::polynomial::{Polynomial, VectorPolynomial};
+use crate::pacing::{Corrections, Pacing};
+use crate::polynomial::Polynomial;
 use crate::predictor::Guess;
 use crate::round::{Round, nudge, rank_in_motion};
 use crate::setback::Setback;
-use crate::slip::Slips;
+use crate::solved::Solved;
 use crate::state::State;
 use crate::surroundings::Surroundings;
 use crate::turning::Turning;
-use crack_bem::staged::Snapshot;
+use crack_bem::SolveError;
+use crack_bem::staged::{Snapshot, Stage};
 use elastic_core::Point;
 
-/// A step that needs more rounds is too long.
-const MOST_ROUNDS: usize = 16;
-/// The iteration ends with an update of so many allowances. It may end with one of up to the second
-/// number if that leaves only the third, or if the solver's own noise has stalled it.
-const ENOUGH: f64 = 1.0;
-const LARGEST_LAST_UPDATE: f64 = 10.0;
-const LEFT_OVER: f64 = 0.3;
 /// The error of a rough solve is this times the root of that of a fine one. It is worth a mesh of
 /// its own if it is the second number times larger.
 const ROUGH_SOLVE: f64 = 0.3;
 const WORTH_ROUGHING: f64 = 50.0;
 /// The largest error of a solve from which finite differences are taken instead of from a fine one.
 const ROUGHEST_DIFFERENCE: f64 = 1e-5;
-/// A round gains little if it leaves this share of the last one's update.
-const SLOW: f64 = 0.5;
+/// A tip is astray if it asks for a kink of this many radians.
+const ASTRAY: f64 = 0.3;
 /// A step may turn by this many radians.
 const LARGEST_TURN: f64 = 1.5;
 /// An error of direction changes K by about this share of itself, times the root of the length of
@@ -45,28 +40,6 @@ const LARGEST_TURN: f64 = 1.5;
 /// times.
 const TURN_TO_K: f64 = 0.2;
 const MOST_WEIGHT: f64 = 30.0;
-/// K_I is taken as at least this share of the scale where it divides.
-const SMALLEST_K: f64 = 1e-5;
-
-/// A step, and K_I + iK_II of each front at each of its nodes.
-#[derive(Debug)]
-pub(crate) struct Solved {
-    pub step: Step,
-    pub intensities: Vec<Vec<Point>>,
-    /// With friction, the slips at each node after the first.
-    pub slips: Vec<Slips>,
-    /// The size of the first update, in allowances, which tells how good the guess was.
-    pub first_update: f64,
-    /// The solution at its last node.
-    pub snapshot: Option<Snapshot>,
-}
-
-impl Solved {
-    /// K_I + iK_II of a front over the step.
-    pub(crate) fn intensity(&self, front: usize) -> VectorPolynomial {
-        VectorPolynomial::through(&self.step.nodes, self.intensities.iter().map(|all| all[front]))
-    }
-}
 
 /// The strides that `guesses` describe, unless they are wild.
 pub(crate) fn strides(
@@ -87,7 +60,7 @@ pub(crate) fn strides(
     guesses.iter().map(stride).collect::<Option<_>>().ok_or(Setback::Shorten(0.5))
 }
 
-/// Solves the step of `clock`, from `guesses`. Unless those are `close`, the first rounds are made
+/// Solves the step of `clock`, from `guesses`. Unless those are close, the first rounds are made
 /// with rough solves, which cost several times less.
 pub(crate) fn solve(
     around: &Surroundings,
@@ -99,94 +72,140 @@ pub(crate) fn solve(
 ) -> Result<Solved, Setback> {
     let state = around.state;
     let fine = law.solver_error(state).max(state.problem.finest_solve);
-    let roughest = if law.takes_differences() { ROUGHEST_DIFFERENCE } else { 1.0 };
-    let rough = (ROUGH_SOLVE * fine.sqrt()).min(roughest);
-    let mut error = if is_close || rough < WORTH_ROUGHING * fine { fine } else { rough };
-    let scale = around.smallest_scale(guesses.iter().map(|guess| guess.front));
+    let mut error = if is_close { fine } else { rough_error(law, fine) };
     let mut current = strides(state, law, &clock, &guesses)?;
+    let scale = around.smallest_scale(current.iter().map(|stride| stride.front));
     // Soon after an event, K also changes over the length that has been grown since.
-    let grown =
-        current.iter().map(|own| own.motion.length(1.0)).fold(clock.root * clock.root, f64::max);
-    let nudge = |error: f64| nudge(error, (scale * grown.min(scale)).sqrt());
-
-    let strictness = law.strictness(state);
-    let weight = |stride: &Stride| {
-        let advance = stride.motion.length(1.0);
-        state.weight(advance).max(
-            (TURN_TO_K * (strictness - 1.0) * (advance / scale).sqrt()).min(MOST_WEIGHT),
-        )
-    };
+    let grown = current.iter().map(|own| own.motion.length(1.0)).fold(clock.root.powi(2), f64::max);
     let mut meshed = Meshed::new(around, elastic, &current, error)?;
-    let (mut snapshots, mut turnings) = (Vec::new(), Vec::new());
-    let (mut anderson, mut sizes) = (Anderson::default(), Vec::<f64>::new());
+    let mut snapshots = solve_nodes(state, elastic, &meshed.stage, &current, &[])?;
+    let mut corrector = Corrector::new(state, &meshed.stage, &current, &snapshots, scale);
+    let mut updates = Updates::default();
     loop {
-        snapshots = elastic.solve(&meshed.stage, state.nodes.len() - 1, |node| {
-            (
-                state.all_extensions(&current, state.nodes[node + 1]),
-                snapshots.get(node).or(state.snapshot.as_ref()),
-            )
-        })?;
-        if turnings.is_empty() {
-            let williams = meshed.stage.williams(&snapshots[snapshots.len() - 1]);
-            let t_stress = |stride: &Stride| {
-                state.place(&stride.poses[0]).map_or(0.0, |place| williams[place].t)
-            };
-            turnings = current
-                .iter()
-                .map(|stride| Turning::new(state, &stride.motion, t_stress(stride)))
-                .collect();
-        }
         let intensities = intensities(state, &current, &snapshots);
-        let ranks = ranks(&current, &intensities);
         let round = Round {
             state,
             clock,
             stage: &meshed.stage,
             strides: &current,
-            nudge: nudge(error),
-            is_slow: matches!(sizes[..], [.., before, last] if last > SLOW * before)
-                && sizes.len() % 2 == 0,
+            nudge: nudge(error, (scale * grown.min(scale)).sqrt()),
+            is_slow: updates.is_slow(),
             snapshots: &snapshots,
-            ranks: &ranks,
+            intensities: &intensities,
+            ranks: &ranks(&current, &intensities),
         };
-        let of_paces = law.corrections(&round, elastic)?;
-        if of_paces.is_new_rule {
-            anderson = Anderson::default();
-        }
-        let of_strides = current.iter().zip(&turnings).zip(of_paces.values);
-        let corrections: Vec<Correction> = of_strides
-            .flat_map(|((stride, turning), paces)| {
-                let (turns, kink) = turn_changes(state, stride, turning, &intensities);
-                // Where T rules, a small turn cancels a large kink. No such kink may be left either.
-                let largest = turns.iter().fold(f64::MIN_POSITIVE, |most, own| own.abs().max(most));
-                let weight = weight(stride).max(state.weight(0.0) * kink / largest);
-                let turns = turns.into_iter();
-                turns.map(move |change| Correction { change, weight }).chain(paces)
-            })
-            .collect();
-        let size = |own: &Correction| (own.change * own.weight / state.allowance).abs();
-        sizes.push(corrections.iter().map(size).max_by(f64::total_cmp).unwrap_or(0.0));
+        let size = corrector.correct(&round, law, elastic, &mut guesses)?;
         // A rough solve is as good as a fine one with an allowance that is larger in proportion.
-        let is_converged = has_converged(&sizes, error / fine)?;
-        apply(&mut guesses, &corrections, &mut anderson);
-        current = strides(state, law, &clock, &guesses)?;
-        if is_converged && error > fine {
-            (error, sizes) = (fine, Vec::new());
-            anderson.shift();
-            meshed = Meshed::new(around, elastic, &current, error)?;
-        } else if is_converged {
-            let step = step(state, clock, current, ranks, &intensities, &snapshots);
-            let slips = state.slips.measure(&state.graph, &meshed.stage, &snapshots);
-            return Ok(Solved {
-                step,
-                intensities,
-                slips,
-                first_update: sizes[0],
-                snapshot: snapshots.pop(),
-            });
-        } else if !meshed.suits(&state.nodes, &current) {
+        let enough = if corrector.is_astray { 0.0 } else { error / fine };
+        let is_done = updates.is_done_after(size, enough)?;
+        let next = strides(state, law, &clock, &guesses)?;
+        if is_done && error == fine {
+            return Ok(Solved::new(&round, next, updates.first()));
+        }
+        current = next;
+        if is_done {
+            (error, updates) = (fine, Updates::default());
+            corrector.anderson.shift();
+        }
+        if is_done || !meshed.suits(&state.nodes, &current) {
             meshed = Meshed::new(around, elastic, &current, error)?;
         }
+        snapshots = solve_nodes(state, elastic, &meshed.stage, &current, &snapshots)?;
+    }
+}
+
+/// The error of the first solves of a step whose last ones have the error `fine`.
+fn rough_error(law: &dyn Pacing, fine: f64) -> f64 {
+    let roughest = if law.takes_differences() { ROUGHEST_DIFFERENCE } else { 1.0 };
+    let rough = (ROUGH_SOLVE * fine.sqrt()).min(roughest);
+    if rough < WORTH_ROUGHING * fine { fine } else { rough }
+}
+
+/// Solves the plate at each node after the first, from the solutions `before` if there are any.
+fn solve_nodes(
+    state: &State,
+    elastic: &mut Elastic,
+    stage: &Stage,
+    strides: &[Stride],
+    before: &[Snapshot],
+) -> Result<Vec<Snapshot>, SolveError> {
+    elastic.solve(stage, state.nodes.len() - 1, |node| {
+        let guess = before.get(node).or(state.snapshot.as_ref());
+        (state.all_extensions(strides, state.nodes[node + 1]), guess)
+    })
+}
+
+/// What the corrections of a step's guesses carry from one round to the next.
+struct Corrector {
+    /// One for each stride.
+    turnings: Vec<Turning>,
+    anderson: Anderson,
+    /// The distance over which the K of the moving tips changes.
+    scale: f64,
+    /// Whether the last round left the paces alone, since a tip pointed far from its path.
+    is_astray: bool,
+}
+
+impl Corrector {
+    fn new(
+        state: &State,
+        stage: &Stage,
+        strides: &[Stride],
+        snapshots: &[Snapshot],
+        scale: f64,
+    ) -> Self {
+        let williams = stage.williams(&snapshots[snapshots.len() - 1]);
+        let turning = |Stride { poses, motion, .. }: &Stride| {
+            Turning::new(
+                state,
+                motion,
+                state.place(&poses[0]).map_or(0.0, |place| williams[place].t),
+            )
+        };
+        Self {
+            turnings: strides.iter().map(turning).collect(),
+            anderson: Anderson::default(),
+            scale,
+            is_astray: false,
+        }
+    }
+
+    /// Corrects the `guesses` of a round, and returns the size of that update in allowances.
+    fn correct(
+        &mut self,
+        round: &Round,
+        law: &mut dyn Pacing,
+        elastic: &mut Elastic,
+        guesses: &mut [Guess],
+    ) -> Result<f64, Setback> {
+        let (state, strictness) = (round.state, law.strictness(round.state));
+        let of_turn = |(stride, turning): (&Stride, &Turning)| {
+            let advance = stride.motion.length(1.0);
+            let to_k = TURN_TO_K * (strictness - 1.0) * (advance / self.scale).sqrt();
+            turning.corrections(
+                round,
+                stride.front,
+                state.weight(advance).max(to_k.min(MOST_WEIGHT)),
+            )
+        };
+        let (turns, kinks): (Vec<_>, Vec<f64>) =
+            round.strides.iter().zip(&self.turnings).map(of_turn).unzip();
+        // Differences of K mean nothing while a tip still points far from its path.
+        let is_astray = law.takes_differences() && kinks.iter().any(|&kink| kink > ASTRAY);
+        let paces =
+            if is_astray { Corrections::none(round) } else { law.corrections(round, elastic)? };
+        if paces.is_new_rule || is_astray != self.is_astray {
+            (self.anderson, self.is_astray) = (Anderson::default(), is_astray);
+        }
+        let all = turns.into_iter().zip(paces.values).flat_map(<[_; 2]>::from).flatten();
+        let (changes, weights): (Vec<f64>, Vec<f64>) =
+            all.map(|own| (own.change, own.weight)).unzip();
+        let unknowns: Vec<f64> =
+            guesses.iter_mut().flat_map(Guess::unknowns).map(|own| *own).collect();
+        let next = self.anderson.next(&unknowns, &changes, &weights);
+        guesses.iter_mut().flat_map(Guess::unknowns).zip(next).for_each(|(slot, own)| *slot = own);
+        let sizes = changes.iter().zip(weights).map(|(change, weight)| (change * weight).abs());
+        Ok(sizes.max_by(f64::total_cmp).unwrap_or(0.0) / state.allowance)
     }
 }
 
@@ -206,89 +225,4 @@ fn ranks(strides: &[Stride], intensities: &[Vec<Point>]) -> Vec<Vec<f64>> {
         ranks
     };
     intensities.iter().map(at_node).collect()
-}
-
-/// The changes of a stride's turn that would cancel its K_II, and the largest kink that it asks for.
-fn turn_changes(
-    state: &State,
-    stride: &Stride,
-    turning: &Turning,
-    intensities: &[Vec<Point>],
-) -> (Vec<f64>, f64) {
-    let least = SMALLEST_K * state.scale();
-    // The kink that K asks for is −2·K_II/K_I if it is small, and stays bounded if it is not.
-    let linearised = |all: &Vec<Point>| {
-        let k = all[stride.front];
-        let Departure { angle, k_i } = Departure::of(Point::new(k.re.abs().max(least), k.im));
-        (k_i, -0.5 * k_i * angle)
-    };
-    let (k_i, k_ii): (Vec<f64>, Vec<f64>) = intensities[1..].iter().map(linearised).unzip();
-    let kink =
-        k_i.iter().zip(&k_ii).map(|(k_i, k_ii)| (2.0 * k_ii / k_i).abs()).fold(0.0, f64::max);
-    (turning.correction(&k_i, &k_ii), kink)
-}
-
-/// Whether the iteration is done, given the size of each round's update in allowances and the size
-/// that is `enough`. The last update is still applied, and leaves as much less as the one before did.
-fn has_converged(sizes: &[f64], enough: f64) -> Result<bool, Setback> {
-    let (rounds, size) = (sizes.len(), sizes[sizes.len() - 1]);
-    let contraction = if rounds > 1 { size / sizes[rounds - 2] } else { 1.0 };
-    let is_stalled = rounds > 3 && size > 0.5 * sizes[rounds - 3];
-    let is_fast = size * contraction <= LEFT_OVER * enough;
-    if size <= ENOUGH * enough
-        || ((is_stalled || is_fast) && size <= LARGEST_LAST_UPDATE * enough)
-    {
-        Ok(true)
-    } else if rounds > MOST_ROUNDS || !size.is_finite() || (rounds > 5 && size > sizes[1]) {
-        Err(Setback::Shorten(0.5))
-    } else {
-        Ok(false)
-    }
-}
-
-fn apply(guesses: &mut [Guess], corrections: &[Correction], anderson: &mut Anderson) {
-    let (changes, weights): (Vec<f64>, Vec<f64>) =
-        corrections.iter().map(|own| (own.change, own.weight)).unzip();
-    let unknowns: Vec<f64> = guesses.iter_mut().flat_map(Guess::unknowns).map(|own| *own).collect();
-    let next = anderson.next(&unknowns, &changes, &weights);
-    guesses.iter_mut().flat_map(Guess::unknowns).zip(next).for_each(|(slot, own)| *slot = own);
-}
-
-fn step(
-    state: &State,
-    clock: Clock,
-    strides: Vec<Stride>,
-    ranks: Vec<Vec<f64>>,
-    intensities: &[Vec<Point>],
-    snapshots: &[Snapshot],
-) -> Step {
-    let nodes = &state.nodes;
-    let leader = |ranks: &Vec<f64>| state.live().max_by(|&a, &b| ranks[a].total_cmp(&ranks[b]));
-    let mut leaders: Vec<usize> = ranks.iter().filter_map(leader).collect();
-    leaders.sort_unstable();
-    leaders.dedup();
-    let rank = |front: usize| Polynomial::through(nodes, ranks.iter().map(|all| all[front]));
-    let intensity = |stride: &Stride| VectorPolynomial {
-        re: rank(stride.front),
-        im: Polynomial::through(nodes, intensities.iter().map(|all| all[stride.front].im)),
-    };
-    let reaction = |(support, &first): (usize, &Point)| {
-        VectorPolynomial::through(
-            nodes,
-            std::iter::once(first).chain(snapshots.iter().map(|own| own.reactions[support])),
-        )
-    };
-    Step {
-        clock,
-        nodes: nodes.clone(),
-        until: 1.0,
-        intensities: strides.iter().map(intensity).collect(),
-        strides,
-        leaders: leaders.into_iter().map(rank).collect(),
-        reactions: state.reactions.iter().enumerate().map(reaction).collect(),
-        ranks,
-        total_before: state.record.total(state.record.steps.len()),
-        precision: 1.0,
-        cycles: None,
-    }
 }

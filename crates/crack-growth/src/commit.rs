@@ -1,7 +1,7 @@
 //! Making a solved step part of the plate, and stopping the fronts that cannot go on.
 
-use crate::collocation::Solved;
 use crate::error::Warning;
+use crate::solved::Solved;
 
 use crate::history::Step;
 use crate::kink::Departure;

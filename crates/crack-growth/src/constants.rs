@@ -22,8 +22,9 @@ pub struct TrueConstants {
     pub beta: f64,
     /// γ, in 1/length.
     pub gamma: f64,
-    /// An estimate of the largest error that the three make in λ/x, out to the x at which the pair's
-    /// smallest length is reached: its half-length, or the distance from the tip to the other crack.
+    /// An estimate of the largest error that the three make in λ/x, out to the x at which the
+    /// pair's smallest length is reached: its half-length, or the distance from the tip to the
+    /// other crack.
     pub error: f64,
     /// Whether λ/x is within the tolerance out to a thousandth of that x.
     pub status: Status,

@@ -1,10 +1,10 @@
 //! The first moment within a step at which a tip stops, starts or meets something.
 
-use crate::collocation::Solved;
 use crate::history::Step;
 use crate::pacing::Pacing;
 use crate::polynomial::{Polynomial, crossing, first_crossing};
 use crate::setback::Turnover;
+use crate::solved::Solved;
 use crate::surroundings::Surroundings;
 
 /// A front starts after at least this share of a negligible length, so that no series of starts and

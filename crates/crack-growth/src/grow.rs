@@ -10,7 +10,7 @@ use crate::record::{Halt, Record};
 use crate::state::Resolution;
 use crate::stepper::Stepper;
 use crack_bem::on_graph::Progress;
-use elastic_core::{Crack, Load, Piece, Point, Status};
+use elastic_core::{Crack, Load, Piece, Status};
 use plate_graph::Graph;
 use std::ops::ControlFlow;
 use std::rc::Rc;
@@ -123,10 +123,9 @@ impl Runs {
     /// Runs the growth ever more finely, until two runs agree or no finer one would help.
     fn of(problem: &Problem, progress: Progress) -> Self {
         let mut elastic = Elastic::new(progress);
-        let mut resolution =
-            Resolution::of((FIRST_RUN * problem.tolerance).min(COARSEST_RUN));
-        let (mut finished, mut best): (Vec<Rc<Record>>, Option<(Rc<Record>, Agreement)>) =
-            (Vec::new(), None);
+        let mut resolution = Resolution::of((FIRST_RUN * problem.tolerance).min(COARSEST_RUN));
+        let mut finished: Vec<Rc<Record>> = Vec::new();
+        let mut best: Option<(Rc<Record>, Agreement)> = None;
         let (mut runs, mut is_interrupted) = (0, false);
         let (best, agreement) = loop {
             // The first two runs fill most of the bar, and each further one half of what is left.
@@ -143,10 +142,7 @@ impl Runs {
             resolution = resolution.refined(REFINEMENT);
             let Some(coarse) = coarse else { continue };
             let agreement = Agreement::of(problem, [&coarse, &fine], problem.tolerance);
-            let shorter = [&coarse, &fine]
-                .map(|run| run.total(run.steps.len()))
-                .into_iter()
-                .fold(f64::MAX, f64::min);
+            let shorter = coarse.total(coarse.steps.len()).min(fine.total(fine.steps.len()));
             let is_hopeless = coarse.halt.is_some()
                 && fine.halt.is_some()
                 && agreement.total >= SAME_OBSTACLE * shorter;
@@ -182,8 +178,7 @@ impl Runs {
             cracks[path.id.crack] = path.added_to(&cracks[path.id.crack], f64::INFINITY);
         }
         for link in run.sound_links(moment) {
-            let (id, to): (_, Point) =
-                (problem.tips[link.tip].id, link.point + problem.graph.origin);
+            let (id, to) = (problem.tips[link.tip].id, link.point + problem.graph.origin);
             let from = cracks[id.crack].tip(id.end).origin;
             cracks[id.crack].extend(id.end, Piece::Segment { from, to });
         }
@@ -194,7 +189,8 @@ impl Runs {
     }
 }
 
-/// The whole of the finest `finished` run, or else the `partial` one, with what is known of its error.
+/// The whole of the finest `finished` run, or else the `partial` one, with what is known of its
+/// error.
 fn unconfirmed(
     problem: &Problem,
     finished: &[Rc<Record>],

@@ -3,6 +3,10 @@
 //! Each growing tip follows the curve on which K_II stays zero. The whole growth is run at two or
 //! more resolutions, and the finest is returned with its distance from the one before as its error.
 //!
+//! The modules, from the outside in: `grow` repeats and compares runs, `stepper` makes one run,
+//! `collocation` solves one step, and `laws` says which tips advance and how fast. A *front* is a
+//! tip together with its twins, and its *rank* is its K_I just after a kink.
+//!
 //! ```
 //! use crack_growth::{Law, Plan, grow};
 //! use elastic_core::{Load, Pair};
@@ -20,6 +24,7 @@ mod clock;
 mod collocation;
 mod commit;
 mod constants;
+mod convergence;
 mod elastic;
 mod error;
 mod events;
@@ -43,6 +48,7 @@ mod sampling;
 mod setback;
 mod sizing;
 mod slip;
+mod solved;
 mod state;
 mod stepper;
 mod surroundings;

@@ -84,8 +84,8 @@ pub(crate) trait Pacing {
         Ok(())
     }
 
-    /// The `steps` that a coarser run took in an episode like the one that now begins, in this one's
-    /// time and paces.
+    /// The `steps` that a coarser run took in an episode like the one that now begins, in this
+    /// one's time and paces.
     fn adopt(&mut self, _: &State, steps: &[Arc<Step>]) -> Vec<Trend> {
         steps.iter().map(|step| Trend::of(step)).collect()
     }
@@ -120,8 +120,8 @@ pub(crate) trait Pacing {
         Ok(0.0)
     }
 
-    /// Takes note of a step that is about to be taken, and adds the law's own results to it. Returns
-    /// how many times as wide the next one may be.
+    /// Takes note of a step that is about to be taken, and adds the law's own results to it.
+    /// Returns how many times as wide the next one may be.
     fn accept(&mut self, _: &State, _: &mut Step) -> f64 {
         f64::INFINITY
     }

@@ -74,7 +74,8 @@ pub struct TipPath {
     /// An estimate of the error of its positions, the last one too, as a length. It is infinite
     /// if the growth was cancelled before two runs could be compared.
     pub error: f64,
-    /// From s = 0, just after the kink, to the end; or at the arc lengths of [`Plan::at`](crate::Plan::at).
+    /// From s = 0, just after the kink, to the end; or at the arc lengths of
+    /// [`Plan::at`](crate::Plan::at).
     pub points: Vec<PathPoint>,
     /// For each of the `points`, the force on the plate from each support, for the load as given.
     pub reactions: Vec<Vec<Point>>,

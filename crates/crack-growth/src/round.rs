@@ -32,7 +32,8 @@ pub(crate) struct Round<'a> {
     pub is_slow: bool,
     /// One for each node after the first.
     pub snapshots: &'a [Snapshot],
-    /// For each node, the first one too, the rank of each front.
+    /// For each node, the first one too, K_I + iK_II and the rank of each front.
+    pub intensities: &'a [Vec<Point>],
     pub ranks: &'a [Vec<f64>],
 }
 

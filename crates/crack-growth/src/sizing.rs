@@ -13,7 +13,8 @@ use crate::trend::Trend;
 
 /// The first step of an episode, as a share of the distance over which a tip's K changes.
 const FIRST_STEP: f64 = 0.06;
-/// The last step aims at this share of the length, and is cut at the end, so that no sliver is left.
+/// The last step aims at this share of the length, and is cut at the end, so that no sliver is
+/// left.
 const PAST_THE_END: f64 = 1.02;
 /// A step aims this far past an event that is only roughly known.
 const OVERSHOOT: f64 = 1.15;
@@ -31,7 +32,10 @@ const STEEPEST_TREND: f64 = 0.3;
 const LEAST_WEIGHT_OF_K: f64 = 0.1;
 /// The step of a coarser run is taken over unless it is this many times as wide as proposed.
 const WIDER_GUIDE: f64 = 1.5;
-/// One that an event ended keeps at least this share of its width, as short pieces are dear to solve.
+/// Several are taken as one if that is at most this share of the proposed width.
+const MERGED_GUIDES: f64 = 0.6;
+/// One that an event ended keeps at least this share of its width, as short pieces are dear to
+/// solve.
 const SHORTEST_GUIDE: f64 = 0.4;
 
 /// The error of the interpolation of a step's paths, K and reactions, over the allowance, and the
@@ -100,7 +104,7 @@ pub(crate) fn guided_width(clock: &Clock, guide: &[Trend]) -> Option<f64> {
     let first = widths.next().filter(|&first| first <= WIDER_GUIDE * clock.width)?;
     Some(
         widths
-            .take_while(|&width| clock.width.is_finite() && width <= SAFETY * clock.width)
+            .take_while(|&width| clock.width.is_finite() && width <= MERGED_GUIDES * clock.width)
             .last()
             .unwrap_or(first),
     )
@@ -120,8 +124,7 @@ pub(crate) fn fitted(
     }
     let share = |Stride { front, from, motion, .. }: &Stride| {
         let left = state.goal() * PAST_THE_END - from;
-        let first =
-            if is_first { FIRST_STEP * around.local_scale(*front) } else { f64::INFINITY };
+        let first = if is_first { FIRST_STEP * around.local_scale(*front) } else { f64::INFINITY };
         // Past the place where a tip comes to rest, the step means nothing.
         let slope = motion.advance.slope();
         let falls =

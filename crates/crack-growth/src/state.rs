@@ -17,7 +17,8 @@ use plate_graph::Graph;
 
 /// An error in the direction of a step matters in full once the step is this share of the length.
 const FULL_STEP: f64 = 0.1;
-/// The error of the length of one step may be this share of the allowance, times the growth's length.
+/// The error of the length of one step may be this share of the allowance, times the growth's
+/// length.
 const LENGTH_SHARE: f64 = 0.3;
 /// However short a step is, its direction is wrong by at most this many radians.
 const WORST_DIRECTION: f64 = 0.05;

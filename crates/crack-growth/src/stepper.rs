@@ -4,7 +4,6 @@
 //! joined, and within it all motions are smooth. The stepper knows no law: it asks a [`Pacing`].
 
 use crate::clock::Clock;
-use crate::collocation::{self, Solved};
 use crate::commit::{close_fronts, commit, stop_at_length};
 use crate::elastic::Elastic;
 use crate::error::Obstacle;
@@ -15,10 +14,11 @@ use crate::predictor::guesses;
 use crate::problem::Problem;
 use crate::record::{Episode, Halt, Record};
 use crate::setback::{Setback, Turnover};
+use crate::solved::Solved;
 use crate::state::{Resolution, State};
 use crate::surroundings::Surroundings;
 use crate::trend::Trend;
-use crate::{joins, laws, sizing};
+use crate::{collocation, joins, laws, sizing};
 use crack_bem::SolveError;
 
 /// A run is stuck if it needs more steps than this and so many more for each join, or if so many
@@ -136,7 +136,8 @@ impl<'a, 'b> Stepper<'a, 'b> {
         Ok(())
     }
 
-    /// Begins an episode: stops the fronts that cannot go on, and lets the law choose among the rest.
+    /// Begins an episode: stops the fronts that cannot go on, and lets the law choose among the
+    /// rest.
     fn restart(&mut self, mut turnover: Option<Turnover>) -> Result<(), SolveError> {
         let (state, law) = (&mut self.state, &mut *self.law);
         let fronts = loop {
@@ -150,7 +151,6 @@ impl<'a, 'b> Stepper<'a, 'b> {
                 break fronts;
             }
         };
-
         let first_step = state.record.steps.len();
         let (total, reach) = (state.record.total(first_step), SAME_EPISODE * state.goal());
         let alike = self.guide.map_or(&[][..], |guide| guide.episode_like(&fronts, total, reach));

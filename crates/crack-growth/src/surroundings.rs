@@ -11,7 +11,8 @@ use plate_graph::{Condition, EdgePoint, Places};
 /// A tip has met a crack within this share of the shorter one's initial length, and a wall within
 /// this share of its own.
 const MEETING: f64 = 1e-3;
-/// A tip's own crack is a neighbour only where the way along it is this many times the straight one.
+/// A tip's own crack is a neighbour only where the way along it is this many times the straight
+/// one.
 const CURLED_BACK: f64 = 8.0;
 /// A step keeps at least this share of the clearance with which it starts, so it crosses nothing.
 const KEPT: f64 = 0.12;

@@ -132,22 +132,19 @@ impl<'a> Layout<'a> {
             .collect()
     }
 
-    /// The points of edges that lie at `point`.
-    fn at(&self, point: Point) -> impl Iterator<Item = EdgePoint> {
-        self.places.within(point, SAME * self.size).map(|(place, _)| place)
-    }
-
-    /// The vertices that lie at `point`.
-    fn vertices_at(&self, point: Point) -> impl Iterator<Item = usize> {
-        let ends = self.at(point).flat_map(|place| self.graph.edges[place.edge].vertices);
-        ends.filter(move |&end| (self.graph.vertices[end].point - point).norm() <= SAME * self.size)
+    /// The vertices that lie within `reach` of `point`.
+    fn vertices_at(&self, point: Point, reach: f64) -> impl Iterator<Item = usize> {
+        let places = self.places.within(point, reach);
+        let ends = places.flat_map(|(place, _)| self.graph.edges[place.edge].vertices);
+        ends.filter(move |&end| (self.graph.vertices[end].point - point).norm() <= reach)
     }
 
     /// The image of each tip, if each is a tip that is as free to grow.
     fn images_of_tips(&self, map: &Isometry) -> Option<Vec<usize>> {
         let image = |(tip, &point): (usize, &Point)| {
             let tip_at = |vertex| self.graph.tips.iter().position(|own| own.vertex == vertex);
-            let image = self.vertices_at(map.point(point)).find_map(tip_at)?;
+            let image =
+                self.vertices_at(map.point(point), self.reach_of_cracks).find_map(tip_at)?;
             (self.may_grow[image] == self.may_grow[tip]).then_some(image)
         };
         self.tips.iter().enumerate().map(image).collect()
@@ -175,7 +172,7 @@ impl<'a> Layout<'a> {
             && shifts.are_rigid()
             && forced.all(|vertex| {
                 let miss = |image: usize| graph.vertices[image].force - map.vector(vertex.force);
-                let mut images = self.vertices_at(map.point(vertex.point));
+                let mut images = self.vertices_at(map.point(vertex.point), SAME * self.size);
                 images.any(|image| miss(image).norm() <= SAME * graph.force_scale)
             })
     }

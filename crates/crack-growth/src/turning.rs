@@ -3,8 +3,12 @@
 //! To first order, after Cotterell and Rice (1980),
 //! δK_II(s) = ½·K_I·δθ(s) − √(2/π)·T·∫ δθ(s′)/√(s − s′) ds′.
 
+use crate::kink::Departure;
 use crate::motion::Motion;
+use crate::pacing::Correction;
+use crate::round::Round;
 use crate::state::State;
+use elastic_core::Point;
 use nalgebra::{DMatrix, DVector};
 use std::f64::consts::FRAC_2_PI;
 
@@ -13,6 +17,8 @@ const SAMPLES: usize = 6;
 /// Under a tensile T the two parts have opposite signs, and first order fails where the integral
 /// rules. It is cut off at this size beside the first part.
 const LARGEST_MEMORY: f64 = 20.0;
+/// K_I is taken as at least this share of the scale where it divides.
+const SMALLEST_K: f64 = 1e-5;
 
 #[derive(Debug)]
 pub(crate) struct Turning {
@@ -40,8 +46,32 @@ impl Turning {
         Self { memory, is_tensile: t_stress > 0.0 }
     }
 
+    /// The corrections of a stride's turn in one round, and the largest kink that its K asks for.
+    /// `weight` is how much an error of its direction matters.
+    pub(crate) fn corrections(
+        &self,
+        round: &Round,
+        front: usize,
+        weight: f64,
+    ) -> (Vec<Correction>, f64) {
+        let least = SMALLEST_K * round.state.scale();
+        // The kink that K asks for is −2·K_II/K_I if it is small, and stays bounded if it is not.
+        let departure = |all: &Vec<Point>| {
+            Departure::of(Point::new(all[front].re.abs().max(least), all[front].im))
+        };
+        let departures: Vec<Departure> = round.intensities[1..].iter().map(departure).collect();
+        let (k_i, k_ii): (Vec<f64>, Vec<f64>) =
+            departures.iter().map(|own| (own.k_i, -0.5 * own.k_i * own.angle)).unzip();
+        let changes = self.changes(&k_i, &k_ii);
+        // Where T rules, a small turn cancels a large kink. No such kink may be left either.
+        let kink = departures.iter().map(|own| own.angle.abs()).fold(0.0, f64::max);
+        let largest = changes.iter().map(|own| own.abs()).fold(f64::MIN_POSITIVE, f64::max);
+        let weight = weight.max(round.state.weight(0.0) * kink / largest);
+        (changes.into_iter().map(|change| Correction { change, weight }).collect(), kink)
+    }
+
     /// The change of θ at each node after the first that would cancel `k_ii` there.
-    pub(crate) fn correction(&self, k_i: &[f64], k_ii: &[f64]) -> Vec<f64> {
+    fn changes(&self, k_i: &[f64], k_ii: &[f64]) -> Vec<f64> {
         let own = DVector::from_iterator(k_i.len(), k_i.iter().map(|k| 0.5 * k));
         let share =
             if self.is_tensile { LARGEST_MEMORY * own.min() / self.memory.amax() } else { 1.0 };

@@ -4,9 +4,9 @@
 //! ds_i/dt ≥ 0,      K_i ≤ K_max,      (K_max − K_i)·ds_i/dt = 0.
 //! ```
 //!
-//! Between two events a fixed [`Tie`] advances. At every node, the paces of its fronts add up to the
-//! time and make their ranks equal. A front rests where its length has its maximum, and one at rest
-//! starts where its rank reaches that of the tie.
+//! Between two events a fixed [`Tie`] advances. At every node, the paces of its fronts add up to
+//! the time and make their ranks equal. A front rests where its length has its maximum, and one at
+//! rest starts where its rank reaches that of the tie.
 
 use super::standings::{SOLVER_SHARE, Standings, bounded, leaders, precision_for};
 use super::steering::Steering;

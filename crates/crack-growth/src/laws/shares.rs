@@ -8,10 +8,10 @@
 //! (J·q)_i = g where q_i > 0,      (J·q)_i ≤ g elsewhere.
 //! ```
 //!
-//! K² is the derivative of an energy, so n_i·J_ij is nearly symmetric. These are then the conditions
-//! for a stationary point of the gain g = Σ n_i·q_i·(J·q)_i. A stable tie is its only maximum, and
-//! an unstable one is a saddle or a minimum. So the solution with the largest gain keeps a stable
-//! tie, and breaks any other in favour of the fronts that let the load fall fastest.
+//! K² is the derivative of an energy, so n_i·J_ij is nearly symmetric. These are then the
+//! conditions for a stationary point of the gain g = Σ n_i·q_i·(J·q)_i. A stable tie is its only
+//! maximum, and an unstable one is a saddle or a minimum. So the solution with the largest gain
+//! keeps a stable tie, and breaks any other in favour of the fronts that let the load fall fastest.
 //!
 //! A transfer of length that changes no difference of K is *neutral*. It is left out of every
 //! solution, so that a neutral tie advances at equal rates.

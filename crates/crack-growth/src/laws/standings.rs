@@ -23,7 +23,8 @@ pub(super) const SOLVER_SHARE: f64 = 0.3;
 const SURE: f64 = 0.1;
 /// A solve that cannot tell the leaders is followed by one with this share of its error.
 const FINER: f64 = 0.01;
-/// A front that seemed to start, but whose K does not gain, needs this many times the gain next time.
+/// A front that seemed to start, but whose K does not gain, needs this many times the gain next
+/// time.
 const DOUBT: f64 = 4.0;
 
 #[derive(Debug, Clone, Copy)]
@@ -43,7 +44,8 @@ struct Rival {
     front: usize,
     /// How far its rank is ahead of the tie's.
     excess: Polynomial,
-    /// The error with which that either stays surely negative, or has its zero within the allowance.
+    /// The error with which that either stays surely negative, or has its zero within the
+    /// allowance.
     allowed: f64,
 }
 
@@ -136,8 +138,8 @@ impl Standings {
     }
 }
 
-/// The precision that places a tip within the allowance, if its K parts from the lead at the relative
-/// rate `slope`.
+/// The precision that places a tip within the allowance, if its K parts from the lead at the
+/// relative rate `slope`.
 pub(super) fn precision_for(state: &State, slope: f64) -> f64 {
     bounded(state, state.allowance * slope / state.share_of_goal(1.0))
 }

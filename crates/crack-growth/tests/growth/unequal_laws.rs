@@ -19,7 +19,8 @@ const GAUSS: [(f64, f64); 5] = [
     (0.906179845938664, 0.236926885056189),
 ];
 
-/// With s the length of the leader, s_i = ∫ (K_i/K)^m ds and N = ∫ ds/(C·K^m). Both are smooth in √s.
+/// With s the length of the leader, s_i = ∫ (K_i/K)^m ds and N = ∫ ds/(C·K^m). Both are smooth in
+/// √s.
 #[test]
 fn lengths_and_cycles_are_the_integrals_of_the_rates() {
     let (exponent, coefficient, length) = (3.0, 1e-4, 0.2);
