@@ -6,15 +6,15 @@ use crate::density::Density;
 use crate::displacement::undetermined_regions;
 use crate::error::SolveError;
 use crate::lanes::modulus;
-use crate::mesh::Sites;
+use crate::mesh::{Sites, outward};
 use crate::panel::Source;
 use crate::refine::Refinement;
 use crate::report::FaceState;
 use crate::scales::{Scales, relative};
 use crate::space::Elasticity;
 use crate::watch::{Progress, Watch};
-use elastic_core::{Point, Status, Tolerance};
-use plate_graph::{Condition, Edge, EdgePoint, Graph};
+use elastic_core::{End, Point, Status, Tolerance};
+use plate_graph::{Arm, Condition, Edge, EdgePoint, Graph};
 use std::f64::consts::TAU;
 
 /// An integral needs less resolution than the stress beside the crack does, so the mesh is graded
@@ -22,6 +22,8 @@ use std::f64::consts::TAU;
 const BESIDE: f64 = 1e-3;
 /// A place this close to a kink or a junction, in lengths of the crack, is meshed for as if on it.
 const AT_VERTEX: f64 = 1e-12;
+/// Two edges that part by less than this angle make a cusp, which holds this share of each.
+const CUSP: f64 = 1e-4;
 /// The parameters of each panel at which an overlap is looked for.
 const SAMPLES: [f64; 6] = [-1.0, -0.9, -0.5, 0.0, 0.5, 1.0];
 /// The opening times E′/4π at the distance r behind a tip, over K·√r.
@@ -120,15 +122,31 @@ pub fn opening(
             .zip(places)
             .map(|(point, place)| relative(point.error, scales[crack_of(place)]));
         let worst = changes.fold(0.0, f64::max);
+        let mut largest = level.estimate(worst, 0.0);
         for (point, place) in result.points.iter_mut().zip(places) {
             let scale = scales[crack_of(place)];
-            point.error = scale * level.estimate(relative(point.error, scale), worst);
+            let estimate = level.estimate(relative(point.error, scale), worst);
+            // The point of a horn of material moves at next to no cost in energy, so two solves can
+            // agree on it long before it is right. Its error is that of the density, not its square.
+            let is_on_horn = point.jump.is_some() && is_at_cusp(graph, place);
+            let estimate = if is_on_horn { estimate.sqrt() } else { estimate };
+            (point.error, largest) = (scale * estimate, largest.max(estimate));
         }
-        result.status = Status::of(level.estimate(worst, 0.0), tolerance.get());
+        result.status = Status::of(largest, tolerance.get());
         result.overlaps = overlaps(graph, density, worst.max(tolerance.get()));
         Ok((!std::mem::take(&mut is_first)).then_some(worst))
     })?;
     Ok(result)
+}
+
+/// Whether a place is at a vertex that its edge and another leave in one direction.
+fn is_at_cusp(graph: &Graph, place: &EdgePoint) -> bool {
+    let end = End::BOTH[usize::from(place.t > 0.5)];
+    let own = Arm { edge: place.edge, end };
+    let vertex = &graph.vertices[graph.edges[place.edge].vertices[end as usize]];
+    let is_along =
+        |&other: &Arm| other != own && modulus(outward(graph, other) - outward(graph, own)) < CUSP;
+    place.t.min(1.0 - place.t) < CUSP && vertex.arms.iter().any(is_along)
 }
 
 /// Whether the jump across an edge is the same however the loose pieces lie.
