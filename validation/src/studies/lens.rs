@@ -102,8 +102,9 @@ impl Lens {
     }
 
     fn panel(&self) -> Panel {
-        let left = self.points.iter().map(|z| (z.re, z.im));
-        let right = self.points.iter().map(|&z| self.twin(z)).map(|z| (z.re, z.im));
+        let shown = || self.points.iter().filter(|z| z.re >= 0.5 - 0.6 * self.length());
+        let left = shown().map(|z| (z.re, z.im));
+        let right = shown().map(|&z| self.twin(z)).map(|z| (z.re, z.im));
         Panel::new(Axis::linear("x"), Axis::linear("y"))
             .title(format!("S = {}", self.offset))
             .equal_scale()
@@ -113,8 +114,10 @@ impl Lens {
 }
 
 fn ratios(lenses: &[Lens]) -> Panel {
-    let points = lenses.iter().map(|lens| (lens.offset, lens.length() / lens.width()));
+    let closed = lenses.iter().filter(|lens| lens.path.joined.is_some());
+    let points = closed.map(|lens| (lens.offset, lens.length() / lens.width()));
     Panel::new(Axis::linear("S"), Axis::linear("length / width"))
+        .title("the lenses that close")
         .horizontal(MEASURED_RATIO, "measured")
         .series(Series::line(points).with_markers())
 }

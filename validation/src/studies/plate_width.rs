@@ -41,9 +41,13 @@ pub(super) fn run() -> Result<Findings> {
         Table::new("pulled by | W for 1 % of the length | W for 1 % of the deflection");
     let mut distances =
         Table::new(&WIDTHS.iter().fold("W".to_owned(), |row, w| format!("{row} | {w}")));
+    let level = |of: f64| {
+        let ends = [WIDTHS[0], WIDTHS[WIDTHS.len() - 1]];
+        Series::line(ends.map(|width| (width, BOUND * of))).color(Color::GREY)
+    };
     let mut decay = Panel::new(Axis::log("W / a"), Axis::log("distance / a"))
-        .horizontal(BOUND * LENGTH, "1 % of the length")
-        .horizontal(BOUND * deflection, "1 % of the deflection");
+        .series(level(LENGTH).label("1 % of the length").dashed())
+        .series(level(deflection).label("1 % of the deflection").dotted());
     let line = |path: &[Point]| Series::line(path.iter().map(|point| (point.re, point.im)));
     let mut narrow = Panel::new(Axis::linear("x / a"), Axis::linear("y / a"))
         .title(format!("the left tip's path for W = {}a", WIDTHS[1]))
