@@ -83,7 +83,7 @@ fn a_case_that_could_hide_a_fault_is_refused() {
     assert_fails(&good.replace("1e-7", "inf"), "must be finite");
     assert_fails(&good.replace("Griffith", " "), "`source`");
     assert_fails(&good.replace("crack = 0", "crack = 1"), "there is no crack 1");
-    assert_fails(&good.replace("[1, 0]", "[1, 0, 5]"), "a point is [x, y]");
+    assert_fails(&good.replace("[1, 0]", "[1, 0, 5]"), "each point as two numbers");
     assert_fails(&format!("{good}[pair]\ngap = 1\noffset = 1"), "exactly one of");
     assert_fails(&format!("{CRACK}[[path]]\nmethod = 'I'\nalpha = 0\ntolerance = 1"), "`[pair]`");
     assert_fails(&format!("{PAIR}[[path]]\nmethod = 'IV'\nalpha = 0\ntolerance = 1"), "`IV`");
