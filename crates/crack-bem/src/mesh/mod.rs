@@ -3,11 +3,11 @@
 mod chains;
 mod corner;
 mod features;
-mod leg;
 mod need;
 mod neighbours;
 mod planner;
 mod sites;
+mod track;
 mod walls;
 
 pub(crate) use corner::{corner_stress, is_singular, outward};

@@ -1,8 +1,8 @@
 //! Splitting the edges until each panel meets its share of the error with a moderate order.
 
 use super::chains::{Chain, chains, far_vertex};
-use super::leg::{Leg, Span};
 use super::need::ErrorModel;
+use super::track::{Span, Track};
 use crate::basis::Basis;
 use crate::panel::{Node, Panel, Shape, Source};
 use elastic_core::{End, Piece, Point};
@@ -59,11 +59,11 @@ impl Planner<'_> {
     /// The panels of a piece that points outward from the tip at `vertex`, from its own tip inward.
     pub(crate) fn extension(&self, vertex: usize, piece: &Piece) -> Vec<Panel> {
         let base = &self.graph.vertices[vertex];
-        let leg = Leg::new(piece, [None; 2], false);
+        let track = Track::new(piece, [None; 2], false);
         let mut walk = Walk { skipped: 0, tip: piece.end(), panels: Vec::new() };
         // A tip panel longer than a third of the step could not see the step's own wiggles.
-        for span in leg.split(Span::WHOLE, 1.0 / 3.0) {
-            self.cover(&leg, base.arms[0], span, PATIENCE, &mut walk);
+        for span in track.split(Span::WHOLE, 1.0 / 3.0) {
+            self.cover(&track, base.arms[0], span, PATIENCE, &mut walk);
         }
         let (vertex, count) = (vertex as u32, walk.panels.len() as u32);
         let node = |number: u32| {
@@ -88,7 +88,7 @@ impl Planner<'_> {
         });
         let reversed = |arm: &Arm| Arm { end: End::BOTH[1 - arm.end as usize], ..*arm };
         let cover = |arm: Arm, span: Span, walk: &mut Walk| {
-            self.cover(&self.leg(arm, &is_open), arm, span, PATIENCE, walk);
+            self.cover(&self.track(arm, &is_open), arm, span, PATIENCE, walk);
         };
         if is_free[1] {
             let half = arms.len() / 2;
@@ -105,9 +105,9 @@ impl Planner<'_> {
                 let is_last = step + 1 == arms.len();
                 let missing = HOPS_TO_JUNCTION.saturating_sub(walks[0].hops());
                 let parts = if is_last { missing.max(self.least_panels(arm)) } else { 1 };
-                let (leg, mut rest) = (self.leg(arm, &is_open), Span::WHOLE);
+                let (track, mut rest) = (self.track(arm, &is_open), Span::WHOLE);
                 for left in (2..=parts).rev() {
-                    let [part, after] = leg.split(rest, 1.0 / left as f64);
+                    let [part, after] = track.split(rest, 1.0 / left as f64);
                     cover(arm, part, &mut walks[0]);
                     rest = after;
                 }
@@ -133,13 +133,13 @@ impl Planner<'_> {
         arms.filter(|&&other| far_vertex(self.graph, other) == end).count().min(2)
     }
 
-    fn leg(&self, arm: Arm, is_open: impl Fn(usize) -> bool) -> Leg<'_> {
+    fn track(&self, arm: Arm, is_open: impl Fn(usize) -> bool) -> Track<'_> {
         let edge = &self.graph.edges[arm.edge];
         let shared = edge.vertices.map(|index| {
             let vertex = &self.graph.vertices[index];
             (vertex.arms.len() > 1 || is_open(index)).then_some(vertex.point)
         });
-        Leg::new(&edge.piece, shared, arm.end == End::Start)
+        Track::new(&edge.piece, shared, arm.end == End::Start)
     }
 
     /// Joins the walks from both ends of a chain, and names the nodes.
@@ -175,16 +175,16 @@ impl Planner<'_> {
 
     /// Adds the panels of `span` to the walk. `patience` is the number of times that the curve alone
     /// may still split it.
-    fn cover(&self, leg: &Leg, arm: Arm, span: Span, patience: usize, walk: &mut Walk) {
+    fn cover(&self, track: &Track, arm: Arm, span: Span, patience: usize, walk: &mut Walk) {
         let hops = walk.hops();
         let own_tip = (hops == 0).then_some(walk.tip);
         let allowed = self.model.allowed(hops);
-        let mut shape = leg.chord(span);
+        let mut shape = track.chord(span);
         let (mut need, tip_distance) = self.model.need_of_singularities(&shape, own_tip, allowed);
         let (mut can_split, mut patience) = (span.width() > NARROWEST, patience);
         let is_wall = matches!(self.graph.edges[arm.edge].condition, Condition::Wall(_));
         if (need.split().is_none() || !can_split)
-            && let Some(curve) = leg.curve(span)
+            && let Some(curve) = track.curve(span)
         {
             // A wall bears on the whole plate, however far it is from the tips.
             let tip_distance = if is_wall { 1.0 } else { tip_distance };
@@ -196,8 +196,8 @@ impl Planner<'_> {
         if let Some(share) = need.split().filter(|_| can_split) {
             // A tip panel that shrinks toward its tip leaves a neighbour that needs no split.
             let share = if hops == 0 { share.min(0.5) } else { share };
-            for part in leg.split(span, share) {
-                self.cover(leg, arm, part, patience, walk);
+            for part in track.split(span, share) {
+                self.cover(track, arm, part, patience, walk);
             }
             return;
         }

@@ -4,7 +4,7 @@ use crate::lanes::modulus;
 use crate::panel::Shape;
 use elastic_core::{Piece, Point};
 
-/// A value of a leg's parameter, counted from both ends so that it is precise near either.
+/// A value of a track's parameter, counted from both ends so that it is precise near either.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) struct Mark {
     done: f64,
@@ -18,7 +18,7 @@ impl Mark {
     }
 }
 
-/// The stretch of a leg between two marks.
+/// The stretch of a track between two marks.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Span(pub Mark, pub Mark);
 
@@ -28,7 +28,7 @@ impl Span {
 
     pub(super) const FIRST_HALF: Self = Self(Self::WHOLE.0, Mark { done: 0.5, left: 0.5 });
 
-    /// The share of the leg's parameter.
+    /// The share of the track's parameter.
     pub(super) fn width(self) -> f64 {
         if self.is_early() { self.1.done - self.0.done } else { self.0.left - self.1.left }
     }
@@ -46,7 +46,7 @@ struct Vertex {
 }
 
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Leg<'a> {
+pub(super) struct Track<'a> {
     piece: &'a Piece,
     /// Whether the walk follows the piece's own direction.
     along: bool,
@@ -57,7 +57,7 @@ pub(super) struct Leg<'a> {
 /// A panel whose speed varies by more than this factor takes its chord as its parameter.
 const UNEVEN: f64 = 2.5;
 
-impl<'a> Leg<'a> {
+impl<'a> Track<'a> {
     /// `vertices` are the points at which the piece starts and ends, where other pieces share them.
     pub(super) fn new(piece: &'a Piece, vertices: [Option<Point>; 2], along: bool) -> Self {
         let exact = |anchor| Vertex { anchor, offset: Point::ZERO };
@@ -142,7 +142,7 @@ impl<'a> Leg<'a> {
         Shape::straight(anchor, offset + self.offset(span, 0.0), offset + self.offset(span, 1.0))
     }
 
-    /// The shape of `span`, unless the leg is straight.
+    /// The shape of `span`, unless the track is straight.
     pub(super) fn curve(&self, span: Span) -> Option<Shape> {
         if matches!(self.piece, Piece::Segment { .. }) {
             return None;
