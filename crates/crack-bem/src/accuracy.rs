@@ -10,14 +10,28 @@ pub(crate) struct Accuracy {
     /// The factor by which the plate magnifies an error of the matrix, as an earlier solve found it.
     /// It is large where a thin ligament or a slender arm lets parts move with little strain.
     pub softness: f64,
+    /// Whether the stress is wanted at points, which may lie on a wall or beside a crack.
+    pub is_pointwise: bool,
 }
 
 /// The margins below already allow for this much softness.
 const ORDINARY_SOFTNESS: f64 = 30.0;
 
+/// The stress at a point of a panel magnifies an error in its energy by up to the square of its order,
+/// and is held to σ and not to K. Two solves need not show that error, as one starts from the other.
+const POINTWISE: f64 = 5e-4;
+/// That allowance is not taken below this, where rounding stalls an iteration.
+const FINEST_POINTWISE: f64 = 1e-12;
+
 impl Accuracy {
+    /// The error to which the equations are solved.
+    fn of_equations(self) -> f64 {
+        let of_points = (POINTWISE * self.error).max(FINEST_POINTWISE);
+        if self.is_pointwise { of_points.min(self.error) } else { self.error }
+    }
+
     fn of_matrix(self) -> f64 {
-        self.error / (self.softness / ORDINARY_SOFTNESS).max(1.0)
+        self.of_equations() / (self.softness / ORDINARY_SOFTNESS).max(1.0)
     }
 
     /// The error of an entry of the matrix. It is far below the plan, since close cracks amplify
@@ -38,6 +52,6 @@ impl Accuracy {
 
     /// The bound on the error at which iteration stops.
     pub(crate) fn residual(self) -> f64 {
-        self.error.max(1e-14)
+        self.of_equations().max(1e-14)
     }
 }

@@ -79,52 +79,48 @@ pub fn field(
     let (mut scales, mut is_first) = (Scales::of(graph, &[]), true);
     let (mut warnings, mut overlapping) = (Vec::new(), Vec::new());
     let scale_of = |sample: &Sample, scales: &Scales| largest(sample.stress).max(scales.stress);
-    Refinement::new(graph, tolerance, Some(&watched)).run(
-        Watch::new(progress),
-        |level, watch| {
-            scales = Scales::of(graph, &level.density.reactions(graph));
-            // The displacement's disturbance is held to the tolerance too, relative to σ·length/E′ or to
-            // its own size, which in a slender plate is far larger.
-            let nominal = graph
-                .material
-                .map_or(0.0, |own| scales.stress * scales.length(graph) / own.plane_modulus());
-            let found = sample_all(graph, level, &pending, watch)?;
-            let sizes = found.iter().filter_map(|sample| sample.displacement).map(modulus);
-            let movement =
-                if graph.diagonal.is_some() { sizes.fold(nominal, f64::max) } else { nominal };
-            let mut worst: f64 = 0.0;
-            for (&(index, _), mut sample) in pending.iter().zip(found) {
-                if let Some(old) = samples[index] {
-                    let shift = sample
-                        .displacement
-                        .zip(old.displacement)
-                        .map_or(0.0, |(new, old)| modulus(new - old));
-                    let scale = scale_of(&sample, &scales);
-                    let change = largest(combined([(1.0, sample.stress), (-1.0, old.stress)]));
-                    let change = relative(change, scale).max(relative(shift, movement));
-                    sample.error = sample.error.max(scale * level.estimate(change, 0.0));
-                    worst = worst.max(change);
-                }
-                samples[index] = Some(sample);
+    let refinement = Refinement::new(graph, tolerance, Some(&watched));
+    Refinement { is_pointwise: true, ..refinement }.run(Watch::new(progress), |level, watch| {
+        scales = Scales::of(graph, &level.density.reactions(graph));
+        // The displacement's disturbance is held to the tolerance too, relative to σ·length/E′ or to
+        // its own size, which in a slender plate is far larger.
+        let nominal = graph
+            .material
+            .map_or(0.0, |own| scales.stress * scales.length(graph) / own.plane_modulus());
+        let found = sample_all(graph, level, &pending, watch)?;
+        let sizes = found.iter().filter_map(|sample| sample.displacement).map(modulus);
+        let movement =
+            if graph.diagonal.is_some() { sizes.fold(nominal, f64::max) } else { nominal };
+        let mut worst: f64 = 0.0;
+        for (&(index, _), mut sample) in pending.iter().zip(found) {
+            if let Some(old) = samples[index] {
+                let shift = sample
+                    .displacement
+                    .zip(old.displacement)
+                    .map_or(0.0, |(new, old)| modulus(new - old));
+                let scale = scale_of(&sample, &scales);
+                let change = largest(combined([(1.0, sample.stress), (-1.0, old.stress)]));
+                let change = relative(change, scale).max(relative(shift, movement));
+                sample.error = sample.error.max(scale * level.estimate(change, 0.0));
+                worst = worst.max(change);
             }
-            if std::mem::take(&mut is_first) {
-                return Ok(None);
-            }
-            let error = worst.max(tolerance.get());
-            let intensities = level.density.intensities(graph);
-            let least = -error * scales.intensity(&intensities);
-            let closed = graph.tips.iter().zip(intensities).filter(|(_, k)| k.re < least);
-            warnings =
-                closed.map(|(tip, k)| Warning::ClosedTip { tip: tip.id, k_i: k.re }).collect();
-            overlapping = overlaps(graph, &level.density, error);
-            pending.retain(|&(index, _)| {
-                samples[index].is_some_and(|own| {
-                    own.error > SETTLED * tolerance.get() * scale_of(&own, &scales)
-                })
-            });
-            Ok(Some(worst))
-        },
-    )?;
+            samples[index] = Some(sample);
+        }
+        if std::mem::take(&mut is_first) {
+            return Ok(None);
+        }
+        let error = worst.max(tolerance.get());
+        let intensities = level.density.intensities(graph);
+        let least = -error * scales.intensity(&intensities);
+        let closed = graph.tips.iter().zip(intensities).filter(|(_, k)| k.re < least);
+        warnings = closed.map(|(tip, k)| Warning::ClosedTip { tip: tip.id, k_i: k.re }).collect();
+        overlapping = overlaps(graph, &level.density, error);
+        pending.retain(|&(index, _)| {
+            samples[index]
+                .is_some_and(|own| own.error > SETTLED * tolerance.get() * scale_of(&own, &scales))
+        });
+        Ok(Some(worst))
+    })?;
     let mut worst: f64 = 0.0;
     for (sample, point) in
         samples.iter_mut().zip(points).filter_map(|(own, point)| own.as_mut().zip(Some(point)))

@@ -34,6 +34,8 @@ pub(crate) struct Refinement<'a> {
     pub watched: Option<&'a Sites>,
     /// The vertices where the jump is wanted, in ascending order.
     pub watched_vertices: Vec<usize>,
+    /// Whether the result is a stress. Contact has its own rule for when to stop.
+    pub is_pointwise: bool,
     pub effort: Effort,
 }
 
@@ -49,7 +51,14 @@ pub(crate) struct Level {
 
 impl<'a> Refinement<'a> {
     pub(crate) fn new(graph: &'a Graph, tolerance: Tolerance, watched: Option<&'a Sites>) -> Self {
-        Self { graph, tolerance, watched, watched_vertices: Vec::new(), effort: Effort::default() }
+        Self {
+            graph,
+            tolerance,
+            watched,
+            watched_vertices: Vec::new(),
+            is_pointwise: false,
+            effort: Effort::default(),
+        }
     }
 
     /// Hands each solution to `compare`, which gives its largest relative change from the one
@@ -77,6 +86,7 @@ impl<'a> Refinement<'a> {
                 error,
                 extra,
                 softness: last.as_ref().map_or(1.0, |level| level.softness),
+                is_pointwise: self.is_pointwise && !contact::is_on(graph),
             };
             let model =
                 ErrorModel { accuracy, tips: &tips, features: &features, watched: self.watched };

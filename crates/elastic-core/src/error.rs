@@ -19,7 +19,7 @@ pub enum InputError {
         value: f64,
     },
     /// A value lies outside the range that the product supports.
-    #[error("{name} must lie between {least:e} and {most:e}, but is {value:e}")]
+    #[error("{name} must lie between {least:?} and {most:?}, but is {value:?}")]
     OutOfRange {
         /// The quantity, as case files and JSON name it.
         name: &'static str,

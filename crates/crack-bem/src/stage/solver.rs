@@ -41,7 +41,8 @@ impl Solver {
         progress: Progress,
     ) -> Result<Stage, SolveError> {
         let lessons = *self.lessons.lock().unwrap_or_else(PoisonError::into_inner);
-        let accuracy = Accuracy { error, extra: 0, softness: lessons.softness };
+        let accuracy =
+            Accuracy { error, extra: 0, softness: lessons.softness, is_pointwise: false };
         let has_contact = contact::is_on(graph);
         let (is_open, half_turn) =
             (forecast.open_vertices(graph), forecast.half_turn(graph).filter(|_| !has_contact));

@@ -131,3 +131,30 @@ fn the_opening_at_a_junction_keeps_its_error() {
         assert!((coarse.jump.unwrap() - fine.jump.unwrap()).norm() <= 3.0 * coarse.error);
     }
 }
+
+/// So many points need an iteration, whose error two solves can share.
+#[test]
+fn the_sides_of_a_compact_specimen_are_free_at_every_point() {
+    let graph = graph_of(&json!({
+        "plate": {"rectangle": [-0.25, -0.6, 1, 0.6]},
+        "hole": [
+            {"circle": {"center": [0, 0.275], "radius": 0.125}, "force": [0, 1]},
+            {"circle": {"center": [0, -0.275], "radius": 0.125}, "force": [0, -1]},
+        ],
+        "crack": [{"points": [[-0.25, 0], [0.5, 0]]}],
+        "material": {"young": 1, "poisson": 0.3},
+    }));
+    let along = (0..500).map(|step| f64::from(step) / 499.0);
+    let sides = |t: f64| [Point::new(1.25 * t - 0.25, 0.6), Point::new(-0.25, 1.2 * t - 0.6)];
+    let points: Vec<Point> = along.flat_map(sides).collect();
+    let found =
+        on_graph::field(&graph, &points, tolerance(1e-6), &mut |_| ControlFlow::Continue(()))
+            .unwrap()
+            .field;
+    assert_eq!(found.status, Status::Converged);
+    for (index, sample) in found.samples.iter().map(|sample| sample.unwrap()).enumerate() {
+        let normal = [sample.stress.yy, sample.stress.xx][index % 2];
+        let traction = normal.abs().max(sample.stress.xy.abs());
+        assert!(traction <= 3.0 * sample.error, "{sample:?} at {}", points[index]);
+    }
+}
