@@ -4,6 +4,7 @@ import _thread
 import base64
 import multiprocessing
 import re
+import signal
 import threading
 import time
 
@@ -13,6 +14,14 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 import enpassant as ep
 from enpassant import _progress, _run
+
+
+@pytest.fixture(autouse=True)
+def _hear_ctrl_c():
+    """A process that a shell starts in the background ignores Ctrl-C until it is told otherwise."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
 
 
 def long_growth(**options):
